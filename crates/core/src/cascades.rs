@@ -1,0 +1,159 @@
+//! Observed cascades: the input of every method.
+
+use xxhash_rust::xxh3::Xxh3;
+
+use crate::names::Strings;
+use crate::{EventLog, Names, NodeId, Observation, Report, Result};
+
+/// One cascade: who was infected, and when. It has at least one event, and no node twice.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Cascade<'a> {
+    /// The infected nodes, by time and then by id.
+    pub nodes: &'a [NodeId],
+    /// Their infection times, ascending.
+    pub times: &'a [f64],
+    /// The end of observation. No event is later.
+    pub end: f64,
+}
+
+impl Cascade<'_> {
+    /// The time of the first event.
+    #[inline]
+    pub fn start(&self) -> f64 {
+        self.times[0]
+    }
+
+    /// The number of events that are strictly earlier than the one at `position`.
+    #[inline]
+    pub fn earlier(&self, position: usize) -> usize {
+        self.times[..position].partition_point(|&time| time < self.times[position])
+    }
+}
+
+/// Cascades over one set of nodes, in an order that depends on their content alone.
+///
+/// ```
+/// use netrate_core::{Cascades, Window};
+///
+/// let rows = [("flu", "ann", 0.0), ("flu", "bob", 1.5), ("flu", "cyd", 30.0), ("cold", "bob", 4.0)];
+/// let cascades = Cascades::from_events(rows, Window::Horizon(10.0))?;
+/// assert_eq!((cascades.len(), cascades.event_count()), (2, 3));
+/// assert_eq!(cascades.report().outside_window, 1);
+/// # Ok::<(), netrate_core::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct Cascades {
+    pub(crate) names: Names,
+    pub(crate) labels: Strings,
+    /// Cascade `c` has the events `bounds[c]..bounds[c + 1]`.
+    pub(crate) bounds: Vec<usize>,
+    pub(crate) nodes: Vec<NodeId>,
+    pub(crate) times: Vec<f64>,
+    pub(crate) ends: Vec<f64>,
+    pub(crate) report: Report,
+}
+
+impl Cascades {
+    /// Observes `(cascade, node, time)` rows in any order. [`EventLog`] offers more control.
+    pub fn from_events<C: AsRef<str>, N: AsRef<str>>(
+        rows: impl IntoIterator<Item = (C, N, f64)>,
+        observation: impl Into<Observation>,
+    ) -> Result<Self> {
+        let mut log = EventLog::default();
+        for (cascade, node, time) in rows {
+            let (cascade, node) = (log.cascade(cascade.as_ref()), log.node(node.as_ref()));
+            log.push(cascade, node, time)?;
+        }
+        log.observe(observation)
+    }
+
+    /// All nodes, those that were never infected too.
+    #[inline]
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// The number of cascades.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there is no cascade.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The number of events in all cascades.
+    pub fn event_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The number of ordered pairs of events that share a cascade: the measure of a method's work.
+    pub fn pair_count(&self) -> u64 {
+        self.iter().map(|cascade| cascade.nodes.len() as u64).map(|size| size * (size - 1) / 2).sum()
+    }
+
+    /// The cascade at `index`, which must be below [`len`](Self::len).
+    #[inline]
+    pub fn get(&self, index: usize) -> Cascade<'_> {
+        let events = self.bounds[index]..self.bounds[index + 1];
+        Cascade { nodes: &self.nodes[events.clone()], times: &self.times[events], end: self.ends[index] }
+    }
+
+    /// The name of the cascade at `index`.
+    pub fn label(&self, index: usize) -> &str {
+        self.labels.get(index)
+    }
+
+    /// All cascades, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Cascade<'_>> + Clone {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// How the events were observed, and which were left out.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The cascades at `indices`, in that order, over the same nodes.
+    pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
+        let mut selected = Self::empty(self.names.clone(), self.report);
+        for index in indices {
+            selected.push(self.label(index), self.get(index));
+        }
+        selected
+    }
+
+    /// A hash of all that a method can see: the names, the events and the ends of observation.
+    pub fn fingerprint(&self) -> u128 {
+        let mut hash = Xxh3::new();
+        for name in self.names.iter() {
+            hash.update(&(name.len() as u64).to_le_bytes());
+            hash.update(name.as_bytes());
+        }
+        let mut bytes = Vec::new();
+        for cascade in self.iter() {
+            bytes.clear();
+            bytes.extend((cascade.nodes.len() as u64).to_le_bytes());
+            bytes.extend(cascade.nodes.iter().flat_map(|node| node.0.to_le_bytes()));
+            bytes.extend(cascade.times.iter().chain([&cascade.end]).flat_map(|time| time.to_le_bytes()));
+            hash.update(&bytes);
+        }
+        hash.digest128()
+    }
+
+    pub(crate) fn empty(names: Names, report: Report) -> Self {
+        let (nodes, times, ends) = (Vec::new(), Vec::new(), Vec::new());
+        Self { names, labels: Strings::default(), bounds: vec![0], nodes, times, ends, report }
+    }
+
+    pub(crate) fn push(&mut self, label: &str, cascade: Cascade<'_>) {
+        self.labels.push(label);
+        self.nodes.extend_from_slice(cascade.nodes);
+        self.times.extend_from_slice(cascade.times);
+        self.bounds.push(self.nodes.len());
+        self.ends.push(cascade.end);
+    }
+}

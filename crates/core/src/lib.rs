@@ -1,0 +1,31 @@
+//! The vocabulary that every other netrate crate shares.
+//!
+//! Events are collected in an [`EventLog`] and observed through a [`Window`], which gives [`Cascades`].
+//! A method explains them with a [`Model`] and returns a [`Network`], which [`score`] compares with the truth.
+
+mod cascades;
+mod dynamics;
+mod error;
+mod event_log;
+mod kernel;
+mod metrics;
+mod model;
+mod monitor;
+mod names;
+mod network;
+mod occurrences;
+pub mod random;
+mod window;
+
+pub use cascades::{Cascade, Cascades};
+pub use dynamics::Dynamics;
+pub use error::{Error, Result};
+pub use event_log::{CascadeKey, EventLog};
+pub use kernel::Kernel;
+pub use metrics::{Score, score, score_prefixes};
+pub use model::{Model, ModelParameters};
+pub use monitor::{Monitor, Silent};
+pub use names::{Names, NamesBuilder, NodeId, NodeKey};
+pub use network::{Edge, Network};
+pub use occurrences::{Infections, Occurrences};
+pub use window::{Observation, Report, Window};

@@ -1,0 +1,217 @@
+//! Node names and the dense numbers that stand for them.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use serde::{Deserialize, Serialize};
+
+/// A node: the position of its name in [`Names`].
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct NodeId(pub u32);
+
+impl NodeId {
+    /// The position as an index.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A node whose [`NodeId`] is not settled yet, because more names may come.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NodeKey(pub(crate) u32);
+
+impl NodeKey {
+    /// How many distinct names came before this one.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Distinct node names in a fixed order: whole numbers by value, then other names by their bytes.
+///
+/// The order depends on the names alone, so no result depends on the order of rows in a file.
+/// Cloning is cheap.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Names(Arc<Strings>);
+
+impl Names {
+    /// The names `0`, `1`, ... up to `count - 1`, each with the [`NodeId`] of the same number.
+    pub fn numbered(count: u32) -> Self {
+        Self(Arc::new((0..count).map(|number| number.to_string()).collect()))
+    }
+
+    /// The number of nodes.
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there is no node.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The name of `node`, which must belong to these names.
+    pub fn name(&self, node: NodeId) -> &str {
+        self.0.get(node.index())
+    }
+
+    /// The node called `name`.
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        let (mut low, mut high) = (0, self.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            match compare(self.0.get(middle), name) {
+                Ordering::Less => low = middle + 1,
+                Ordering::Equal => return Some(NodeId(middle as u32)),
+                Ordering::Greater => high = middle,
+            }
+        }
+        None
+    }
+
+    /// All nodes, in order.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = NodeId> + use<> {
+        (0..self.len() as u32).map(NodeId)
+    }
+
+    /// All names, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.ids().map(|node| self.name(node))
+    }
+
+    /// For each of these nodes, the node of the same name in `other`.
+    pub fn translate(&self, other: &Self) -> Vec<Option<NodeId>> {
+        if self == other {
+            self.ids().map(Some).collect()
+        } else {
+            self.iter().map(|name| other.find(name)).collect()
+        }
+    }
+
+    /// The names of `nodes`, which must ascend.
+    pub(crate) fn subset(&self, nodes: &[NodeId]) -> Self {
+        Self(Arc::new(nodes.iter().map(|&node| self.name(node)).collect()))
+    }
+}
+
+fn compare(left: &str, right: &str) -> Ordering {
+    sort_key(left).cmp(&sort_key(right))
+}
+
+fn sort_key(name: &str) -> (usize, &str) {
+    let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
+    (if is_number { name.len() } else { usize::MAX }, name)
+}
+
+/// Collects names as they turn up.
+#[derive(Debug, Clone, Default)]
+pub struct NamesBuilder {
+    strings: Strings,
+    table: HashTable<u32>,
+    hasher: foldhash::fast::RandomState,
+}
+
+impl NamesBuilder {
+    /// The key of `name`, which is added if it is new.
+    pub fn insert(&mut self, name: &str) -> NodeKey {
+        let Self { strings, table, hasher } = self;
+        let entry = table.entry(
+            hasher.hash_one(name),
+            |&key| strings.get(key as usize) == name,
+            |&key| hasher.hash_one(strings.get(key as usize)),
+        );
+        NodeKey(*entry.or_insert_with(|| strings.push(name)).get())
+    }
+
+    /// The key of `name`, if it has been added.
+    pub fn find(&self, name: &str) -> Option<NodeKey> {
+        let found =
+            self.table.find(self.hasher.hash_one(name), |&key| self.strings.get(key as usize) == name);
+        found.copied().map(NodeKey)
+    }
+
+    /// The name behind `key`.
+    pub fn name(&self, key: NodeKey) -> &str {
+        self.strings.get(key.index())
+    }
+
+    /// The number of distinct names.
+    pub fn len(&self) -> usize {
+        self.strings.len()
+    }
+
+    /// Whether no name has been added.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The ordered names, and the [`NodeId`] of each key at [`NodeKey::index`].
+    pub fn finish(self) -> (Names, Vec<NodeId>) {
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        order.sort_by_cached_key(|&key| sort_key(self.strings.get(key)));
+        let mut ids = vec![NodeId(0); order.len()];
+        for (position, &key) in order.iter().enumerate() {
+            ids[key] = NodeId(position as u32);
+        }
+        (Names(Arc::new(order.iter().map(|&key| self.strings.get(key)).collect())), ids)
+    }
+
+    pub(crate) fn into_strings(self) -> Strings {
+        self.strings
+    }
+}
+
+/// Many short strings in one allocation.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Strings {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Strings {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.text[start..self.ends[index]]
+    }
+
+    pub(crate) fn push(&mut self, string: &str) -> u32 {
+        self.text.push_str(string);
+        self.ends.push(self.text.len());
+        (self.ends.len() - 1) as u32
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for Strings {
+    fn from_iter<I: IntoIterator<Item = S>>(items: I) -> Self {
+        let mut strings = Self::default();
+        for item in items {
+            strings.push(item.as_ref());
+        }
+        strings
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_sort_by_value_and_padded_numbers_stay_distinct() {
+        let mut builder = NamesBuilder::default();
+        let keys = ["b", "10", "007", "7", "a", "7"].map(|name| builder.insert(name));
+        let (names, ids) = builder.finish();
+        assert_eq!(names.iter().collect::<Vec<_>>(), ["7", "10", "007", "a", "b"]);
+        assert_eq!(keys.map(|key| ids[key.index()].0), [4, 1, 2, 0, 3, 0]);
+        assert_eq!(names.find("007"), Some(NodeId(2)));
+        assert_eq!(names.find("07"), None);
+    }
+}
