@@ -1,0 +1,152 @@
+//! The spread of one cascade: Dijkstra's algorithm on delays that are drawn as they are needed.
+
+use std::cmp::{Ordering, Reverse};
+use std::collections::BinaryHeap;
+
+use netrate_core::random::Stream;
+use netrate_core::{Dynamics, Kernel, NodeId};
+use rand::RngExt;
+
+/// A node and the time of its infection.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Event {
+    pub(crate) node: NodeId,
+    pub(crate) time: f64,
+}
+
+impl Eq for Event {}
+
+impl Ord for Event {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.time.total_cmp(&other.time).then(self.node.cmp(&other.node))
+    }
+}
+
+impl PartialOrd for Event {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// One kernel of one edge. The hazards of a mixture add up, so its kernels simply race.
+struct Channel {
+    target: NodeId,
+    kernel: Kernel,
+    rate: f64,
+}
+
+/// [`Dynamics`] arranged by source.
+pub(crate) struct Contacts<'a> {
+    dynamics: &'a Dynamics,
+    /// The channels from node `j` are `bounds[j]..bounds[j + 1]`.
+    bounds: Vec<usize>,
+    channels: Vec<Channel>,
+    /// The running sum of the nodes' background hazards.
+    background_sums: Vec<f64>,
+}
+
+impl<'a> Contacts<'a> {
+    pub(crate) fn new(dynamics: &'a Dynamics) -> Self {
+        let network = dynamics.network();
+        let mut channels = Vec::new();
+        for (index, &kernel) in dynamics.model().kernels().iter().enumerate() {
+            for (edge, &rate) in network.edges().iter().zip(dynamics.rates(index)) {
+                if rate > 0.0 {
+                    channels.push((edge.source, Channel { target: edge.target, kernel, rate }));
+                }
+            }
+        }
+        channels.sort_by_key(|(source, channel)| (*source, channel.target));
+        let bounds = (0..=network.names().len())
+            .map(|node| channels.partition_point(|(source, _)| source.index() < node))
+            .collect();
+        let background_sums = network.names().ids().scan(0.0, |sum, node| {
+            *sum += dynamics.background(node);
+            Some(*sum)
+        });
+        Self {
+            dynamics,
+            bounds,
+            channels: channels.into_iter().map(|(_, channel)| channel).collect(),
+            background_sums: background_sums.collect(),
+        }
+    }
+}
+
+/// The scratch space of one thread. A run costs time for the nodes that it reaches, and none for the others.
+pub(crate) struct Outbreak<'a> {
+    contacts: &'a Contacts<'a>,
+    /// Each node's earliest infection so far, or infinity.
+    earliest: Vec<f64>,
+    queue: BinaryHeap<Reverse<Event>>,
+    now: f64,
+    until: f64,
+}
+
+impl<'a> Outbreak<'a> {
+    pub(crate) fn new(contacts: &'a Contacts<'a>) -> Self {
+        let earliest = vec![f64::INFINITY; contacts.background_sums.len()];
+        Self { contacts, earliest, queue: BinaryHeap::new(), now: 0.0, until: 0.0 }
+    }
+
+    /// Draws the events in `(now, until]`, in order, given that those up to `now` are exactly `past`.
+    pub(crate) fn run(&mut self, past: &[Event], now: f64, until: f64, stream: &mut Stream) -> Vec<Event> {
+        (self.now, self.until) = (now, until);
+        past.iter().for_each(|event| self.earliest[event.node.index()] = event.time);
+        self.infect_from_outside(stream);
+        past.iter().for_each(|&event| self.transmit(event, stream));
+        let mut events = Vec::new();
+        while let Some(Reverse(event)) = self.queue.pop() {
+            if event.time == self.earliest[event.node.index()] {
+                self.now = event.time;
+                self.transmit(event, stream);
+                events.push(event);
+            }
+        }
+        past.iter().chain(&events).for_each(|event| self.earliest[event.node.index()] = f64::INFINITY);
+        events
+    }
+
+    /// A channel of rate `a` fires once its exposure has grown by `Exp(1) / a` beyond what it has survived.
+    fn transmit(&mut self, parent: Event, stream: &mut Stream) {
+        let Contacts { bounds, channels, .. } = self.contacts;
+        for channel in &channels[bounds[parent.node.index()]..bounds[parent.node.index() + 1]] {
+            if self.earliest[channel.target.index()] > self.now {
+                let survived = channel.kernel.exposure(self.now - parent.time);
+                let delay = channel.kernel.delay_at(survived + exponential(stream) / channel.rate);
+                self.propose(channel.target, parent.time + delay);
+            }
+        }
+    }
+
+    /// Draws one Poisson process for all nodes if its arrivals are fewer than they, and else one per node.
+    fn infect_from_outside(&mut self, stream: &mut Stream) {
+        let Contacts { dynamics, background_sums: sums, .. } = self.contacts;
+        let (total, span) = (sums.last().copied().unwrap_or(0.0), self.until - self.now);
+        if total * span >= sums.len() as f64 {
+            for node in dynamics.network().names().ids() {
+                self.propose(node, self.now + exponential(stream) / dynamics.background(node));
+            }
+        } else if total > 0.0 {
+            let mut wait = exponential(stream) / total;
+            while wait <= span {
+                let mark = total * (1.0 - stream.random::<f64>());
+                self.propose(NodeId(sums.partition_point(|&sum| sum < mark) as u32), self.now + wait);
+                wait += exponential(stream) / total;
+            }
+        }
+    }
+
+    fn propose(&mut self, node: NodeId, time: f64) {
+        // Rounding must not tie a child with its parent: equal times never infect each other.
+        let time = if time <= self.now { self.now.next_up() } else { time };
+        if time <= self.until && time < self.earliest[node.index()] {
+            self.earliest[node.index()] = time;
+            self.queue.push(Reverse(Event { node, time }));
+        }
+    }
+}
+
+fn exponential(stream: &mut Stream) -> f64 {
+    -libm::log(stream.sample(rand::distr::Open01))
+}

@@ -1,0 +1,71 @@
+//! New cascades from uniformly random roots.
+
+use netrate_core::{
+    Cascades, Dynamics, Error, EventLog, Monitor, NodeId, Observation, Result, Window, random,
+};
+use rand::RngExt;
+use rayon::prelude::*;
+
+use crate::outbreak::{Contacts, Event, Outbreak};
+
+/// Cascades are drawn this many at a time, so that only the log ever holds them all.
+const BATCH: usize = 1 << 14;
+
+/// How many cascades to draw, and for how long. Each starts at time 0 from a uniformly random root.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// The number of cascades, labelled from 0. A larger number adds to the cascades of a smaller one.
+    pub cascades: usize,
+    /// When observation ends.
+    pub horizon: f64,
+    /// The seed of all draws.
+    pub seed: u64,
+    /// Drawn cascades with fewer events are left out, and not replaced. The default keeps all.
+    pub min_cascade_size: usize,
+}
+
+impl Simulation {
+    /// A simulation that keeps all its cascades.
+    pub fn new(cascades: usize, horizon: f64, seed: u64) -> Self {
+        Self { cascades, horizon, seed, min_cascade_size: 1 }
+    }
+
+    /// Draws the cascades, in parallel. They declare all nodes of the network.
+    pub fn run(&self, dynamics: &Dynamics, monitor: &dyn Monitor) -> Result<Cascades> {
+        Error::check_positive("horizon", self.horizon)?;
+        if !(1..=EventLog::MAX_EVENTS).contains(&self.cascades) {
+            let reason = format!("{} is not between 1 and {}", self.cascades, EventLog::MAX_EVENTS);
+            return Err(Error::setting("cascades", reason));
+        }
+        let names = dynamics.network().names();
+        if names.is_empty() {
+            return Err(Error::Data("the network has no node".into()));
+        }
+        let contacts = Contacts::new(dynamics);
+        let draw = |outbreak: &mut Outbreak<'_>, index: usize| {
+            monitor.step(1)?;
+            let mut stream = random::stream(self.seed, "cascade", index as u64);
+            let root = Event { node: NodeId(stream.random_range(0..names.len() as u32)), time: 0.0 };
+            Ok((root, outbreak.run(&[root], 0.0, self.horizon, &mut stream)))
+        };
+
+        monitor.begin("simulating", self.cascades as u64);
+        let (mut log, keys) = EventLog::with_nodes(names);
+        for first in (0..self.cascades).step_by(BATCH) {
+            let indices = first..self.cascades.min(first + BATCH);
+            // Each job clears scratch space for every node, so a large network gets few, long jobs.
+            let jobs = indices.clone().into_par_iter().with_min_len(names.len().div_ceil(512));
+            let batch: Vec<_> = jobs.map_init(|| Outbreak::new(&contacts), draw).collect::<Result<_>>()?;
+            for (index, (root, events)) in indices.zip(batch) {
+                let cascade = log.cascade(&index.to_string());
+                for event in [root].into_iter().chain(events) {
+                    log.push(cascade, keys[event.node.index()], event.time)?;
+                }
+            }
+        }
+        let mut observation = Observation::from(Window::Horizon(self.horizon));
+        observation.min_cascade_size = self.min_cascade_size;
+        log.observe(observation)
+    }
+}
