@@ -1,0 +1,122 @@
+//! The look of a series: its colour, its marker, and how each kind of [`Mark`] is drawn.
+
+use std::f64::consts::TAU;
+
+use plotters::style::RGBColor;
+
+use super::{Mark, Series};
+use crate::canvas::{Canvas, Position};
+use crate::palette::{BLUE, GREEN, GREY, INK, ORANGE, PAPER, PURPLE, SKY, VERMILION};
+
+const LINE_WIDTH: f64 = 1.7;
+const MARKER_RADIUS: f64 = 3.4;
+const SPOT_RADIUS: f64 = 5.6;
+/// The least distance between the markers of a [`Mark::Curve`].
+const MARKER_SPACING: f64 = 34.0;
+const DASH: f64 = 5.0;
+
+/// A regular polygon: its corners, the turn of the first from the top, and a size that evens out the areas.
+#[derive(Clone, Copy)]
+struct Marker(u32, f64, f64);
+
+const STYLES: [(RGBColor, Marker); 6] = [
+    (BLUE, Marker(20, 0.0, 1.0)),
+    (ORANGE, Marker(4, 0.125, 1.2)),
+    (GREEN, Marker(3, 0.0, 1.4)),
+    (PURPLE, Marker(4, 0.0, 1.35)),
+    (VERMILION, Marker(3, 0.5, 1.4)),
+    (SKY, Marker(5, 0.0, 1.15)),
+];
+
+/// A point on the canvas, with the vertical ends of its error bar.
+pub(super) struct Placed {
+    pub(super) at: Position,
+    pub(super) error_bar: Option<(f64, f64)>,
+}
+
+/// How wide a bar is, and the coordinate that it stands on.
+#[derive(Clone, Copy)]
+pub(super) struct Footing {
+    pub(super) width: f64,
+    pub(super) floor: f64,
+}
+
+impl Series {
+    pub(super) fn draw(&self, canvas: &mut Canvas, points: &[Placed], footing: Footing) {
+        let (color, _) = STYLES[self.style % STYLES.len()];
+        let path = points.iter().map(|point| point.at);
+        match self.mark {
+            Mark::Line | Mark::Curve => canvas.line(path, LINE_WIDTH, color),
+            Mark::Guide => points.windows(2).for_each(|ends| dashes(canvas, ends[0].at, ends[1].at)),
+            Mark::Bar => path.for_each(|(x, top)| {
+                let (left, right) = (x - footing.width / 2.0, x + footing.width / 2.0);
+                canvas.polygon(
+                    [(left, footing.floor), (left, top), (right, top), (right, footing.floor)],
+                    color,
+                );
+            }),
+            Mark::Spot => {}
+        }
+        let mut marked: Option<Position> = None;
+        for &Placed { at, error_bar } in points {
+            let is_crowded = marked.is_some_and(|last| (at.0 - last.0).hypot(at.1 - last.1) < MARKER_SPACING);
+            if self.mark == Mark::Curve && is_crowded {
+                continue;
+            }
+            marked = Some(at);
+            if let Some(ends) = error_bar {
+                whiskers(canvas, at.0, ends, if self.mark == Mark::Bar { INK } else { color });
+            }
+            self.marker(canvas, at);
+        }
+    }
+
+    /// Draws the series' sample in the legend, 24 pixels wide.
+    pub(super) fn draw_key(&self, canvas: &mut Canvas, (x, y): Position) {
+        let ends = [(x - 12.0, y), (x + 12.0, y)];
+        let (color, _) = STYLES[self.style % STYLES.len()];
+        match self.mark {
+            Mark::Line | Mark::Curve => canvas.line(ends, LINE_WIDTH, color),
+            Mark::Bar => canvas.line(ends, 11.0, color),
+            Mark::Guide => dashes(canvas, ends[0], ends[1]),
+            Mark::Spot => {}
+        }
+        self.marker(canvas, (x, y));
+    }
+
+    fn marker(&self, canvas: &mut Canvas, (x, y): Position) {
+        let (color, Marker(corners, turn, size)) = STYLES[self.style % STYLES.len()];
+        let outline = |radius: f64| {
+            (0..corners).map(move |corner| {
+                let (sin, cos) = (TAU * (turn + f64::from(corner) / f64::from(corners))).sin_cos();
+                (x + size * radius * sin, y - size * radius * cos)
+            })
+        };
+        match self.mark {
+            Mark::Line | Mark::Curve => canvas.polygon(outline(MARKER_RADIUS), color),
+            Mark::Spot => {
+                canvas.polygon(outline(SPOT_RADIUS + 0.9), INK);
+                canvas.polygon(outline(SPOT_RADIUS), color);
+                canvas.disc((x, y), 1.1, PAPER);
+            }
+            Mark::Bar | Mark::Guide => {}
+        }
+    }
+}
+
+fn whiskers(canvas: &mut Canvas, x: f64, (low, high): (f64, f64), color: RGBColor) {
+    canvas.line([(x, low), (x, high)], 1.0, color);
+    for y in [low, high] {
+        canvas.line([(x - 3.0, y), (x + 3.0, y)], 1.0, color);
+    }
+}
+
+fn dashes(canvas: &mut Canvas, from: Position, to: Position) {
+    // An odd number of steps, so that both ends have a dash.
+    let steps = ((to.0 - from.0).hypot(to.1 - from.1) / DASH) as u32 | 1;
+    let along = |step: u32| {
+        let share = f64::from(step) / f64::from(steps);
+        (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1))
+    };
+    (0..steps).step_by(2).for_each(|step| canvas.line([along(step), along(step + 1)], 1.1, GREY));
+}

@@ -1,0 +1,3 @@
+//! Pictures, through the public interface.
+
+mod chart;
