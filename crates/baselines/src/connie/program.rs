@@ -1,0 +1,200 @@
+//! One target's convex program, solved on a working set: the candidates whose probability is above zero.
+//!
+//! The variables are `y_j = −ln(1 − A_j) ≥ 0`. With the chance `γ_c = 1 − Π_j (1 − w_cj·A_j)` of each infection,
+//! the objective is `−Σ_c ln γ_c + Σ_j (n_j·y_j + ρ·exp(y_j))`. Newton steps move the members and drop those
+//! that reach zero. Pricing admits the candidates that would lower the objective, or proves that there is none.
+
+use netrate_core::{Monitor, Result};
+
+use super::newton::Newton;
+use crate::columns::{Columns, Entry};
+
+/// The relative error that the optimality condition allows.
+const TOLERANCE: f64 = 1e-6;
+
+/// A fit that needs more rounds than this is reported as uncertified.
+const MAX_ROUNDS: usize = 500;
+
+/// The chance of an infection that no member explains. It is lost in rounding beside any real chance, and
+/// keeps logarithms and squared odds finite.
+const UNEXPLAINED: f64 = 1e-140;
+
+/// A candidate in the working set.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Member<'a> {
+    column: usize,
+    pub(super) weights: &'a [Entry],
+    /// `n_j`.
+    pub(super) misses: f64,
+    /// `y_j`. It is infinite for a candidate that costs nothing, whose probability is exactly 1.
+    pub(super) strength: f64,
+}
+
+impl Member<'_> {
+    pub(super) fn probability(&self) -> f64 {
+        -libm::expm1(-self.strength)
+    }
+
+    /// Adds this parent's part to the `chances` of all infections.
+    fn explain(&self, chances: &mut [f64]) {
+        let probability = self.probability();
+        for entry in self.weights {
+            let chance = &mut chances[entry.row as usize];
+            *chance += entry.value * probability * (1.0 - *chance);
+        }
+    }
+}
+
+/// Sets `chances` to the `γ_c` that `members` give.
+pub(super) fn explain_all(members: &[Member<'_>], chances: &mut [f64]) {
+    chances.fill(UNEXPLAINED);
+    members.iter().for_each(|member| member.explain(chances));
+}
+
+/// The odds `(1 − γ)/γ` against an infection: how much its term falls per unit of `w·A` from a new parent.
+pub(super) fn odds(chance: f64) -> f64 {
+    (1.0 - chance) / chance
+}
+
+/// A column that may be given a probability.
+struct Candidate {
+    column: usize,
+    /// An upper bound on `Σ_c w_cj·odds_c` at the odds of the last pricing.
+    pull: f64,
+}
+
+/// The program and its latest solution, from which the next one starts.
+pub(super) struct Program<'a> {
+    columns: &'a Columns<'a>,
+    misses: &'a [f64],
+    rho: f64,
+    members: Vec<Member<'a>>,
+    outsiders: Vec<Candidate>,
+    chances: Vec<f64>,
+    priced_odds: Vec<f64>,
+}
+
+impl<'a> Program<'a> {
+    /// The program over all `columns` of weights, with all probabilities at zero.
+    pub(super) fn new(columns: &'a Columns<'a>, misses: &'a [f64]) -> Self {
+        let outsiders = (0..misses.len()).map(|column| Candidate { column, pull: f64::INFINITY }).collect();
+        let (chances, priced_odds) = (vec![UNEXPLAINED; columns.rows()], vec![1.0; columns.rows()]);
+        Self { columns, misses, rho: 0.0, members: Vec::new(), outsiders, chances, priced_odds }
+    }
+
+    /// The program over only those members whose probability `survives`.
+    pub(super) fn restricted_to(&self, survives: impl Fn(f64) -> bool) -> Self {
+        let members = self.members.iter().filter(|member| survives(member.probability())).copied().collect();
+        let (chances, priced_odds) = (self.chances.clone(), self.priced_odds.clone());
+        Self { members, outsiders: Vec::new(), chances, priced_odds, ..*self }
+    }
+
+    /// The columns with a probability above zero, and that probability.
+    pub(super) fn support(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.members.iter().map(|member| (member.column, member.probability()))
+    }
+
+    /// Minimises under the penalty `rho`, which is no larger than the last one. Returns whether all candidates
+    /// meet the optimality condition.
+    pub(super) fn solve(&mut self, rho: f64, monitor: &dyn Monitor) -> Result<bool> {
+        self.change_penalty(rho);
+        let mut newton = Newton::default();
+        // Members are first fitted roughly: precision is wasted while candidates still enter.
+        let mut goal = 0.1;
+        for _ in 0..MAX_ROUNDS {
+            monitor.step(0)?;
+            let error = newton.linearise(&self.members, &self.chances, rho);
+            if error <= goal {
+                let worst = self.admit();
+                if worst.max(error) <= TOLERANCE && worst == 0.0 {
+                    return Ok(true);
+                }
+                goal = if worst == 0.0 { TOLERANCE } else { (0.1 * worst).clamp(TOLERANCE, 0.1) };
+                if worst > 0.0 {
+                    continue;
+                }
+            }
+            if !newton.step(&mut self.members, &mut self.chances, rho, error) {
+                return Ok(false);
+            }
+            let dropped = self.members.extract_if(.., |member| member.strength == 0.0);
+            self.outsiders
+                .extend(dropped.map(|member| Candidate { column: member.column, pull: f64::INFINITY }));
+        }
+        Ok(false)
+    }
+
+    /// Moves each member so that it explains as many infections under `rho` as it did before.
+    fn change_penalty(&mut self, rho: f64) {
+        for member in self.members.iter_mut().filter(|member| member.strength.is_finite()) {
+            // With z = A/(1 − A), it explains t = z·(n + ρ·(1 + z)) infections.
+            let (ratio, cost) = (libm::expm1(member.strength), member.misses + rho);
+            let explained = ratio * (member.misses + self.rho * (1.0 + ratio));
+            member.strength =
+                libm::log1p(2.0 * explained / (cost + (cost * cost + 4.0 * rho * explained).sqrt()));
+        }
+        self.rho = rho;
+        explain_all(&self.members, &mut self.chances);
+    }
+
+    /// Prices the outsiders and admits violators, the worst first. Returns the worst relative violation, or 0.
+    fn admit(&mut self) -> f64 {
+        let mut violators = self.price();
+        violators.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let worst = violators.first().map_or(0.0, |(ratio, _)| ratio - 1.0);
+        for (_, candidate) in violators {
+            match self.entrant(candidate.column) {
+                Some(member) => {
+                    member.explain(&mut self.chances);
+                    self.members.push(member);
+                }
+                None => self.outsiders.push(candidate),
+            }
+        }
+        worst
+    }
+
+    /// Takes out the outsiders whose pull exceeds their cost `n_j + ρ`, each with the ratio of the two.
+    ///
+    /// No pull has grown by more than the odds have, so most columns need not be read.
+    fn price(&mut self) -> Vec<(f64, Candidate)> {
+        let mut growth = 0.0_f64;
+        for (priced, &chance) in self.priced_odds.iter_mut().zip(&self.chances) {
+            growth = growth.max(odds(chance) / *priced);
+            *priced = odds(chance);
+        }
+        let cost = |candidate: &Candidate| self.misses[candidate.column] + self.rho;
+        let is_settled = |candidate: &Candidate| candidate.pull <= cost(candidate) * (1.0 + TOLERANCE);
+        let violators = self.outsiders.extract_if(.., |candidate| {
+            candidate.pull *= growth;
+            if !is_settled(candidate) {
+                let weights = self.columns.get(candidate.column).iter();
+                candidate.pull =
+                    weights.map(|entry| entry.value * self.priced_odds[entry.row as usize]).sum();
+            }
+            !is_settled(candidate)
+        });
+        violators.map(|candidate| (candidate.pull / cost(&candidate), candidate)).collect()
+    }
+
+    /// The member that `column` becomes, if it still violates the condition beside those admitted before it.
+    ///
+    /// It starts one Newton step from `A = 0` on `1/pull(A) = 1/cost(A)`. That step never overshoots, and is
+    /// nearly exact where the plain one would only double a tiny probability.
+    fn entrant(&self, column: usize) -> Option<Member<'a>> {
+        let (weights, misses) = (self.columns.get(column), self.misses[column]);
+        let cost = misses + self.rho;
+        if cost == 0.0 {
+            return Some(Member { column, weights, misses, strength: f64::INFINITY });
+        }
+        let (mut pull, mut squares) = (0.0, 0.0);
+        for entry in weights {
+            let part = entry.value * odds(self.chances[entry.row as usize]);
+            pull += part;
+            squares += part * part;
+        }
+        let probability = (1.0 - cost / pull) / (cost * (squares / pull / pull) + 1.0 + self.rho / cost);
+        let strength = -libm::log1p(-probability);
+        (pull > cost * (1.0 + TOLERANCE)).then_some(Member { column, weights, misses, strength })
+    }
+}
