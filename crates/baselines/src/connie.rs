@@ -12,7 +12,7 @@ use crate::density::{Density, LN_EPSILON};
 
 /// An edge survives the penalty if its probability stays above this. Some cut is needed: every infection
 /// needs a parent, so no penalty, however large, takes all probabilities to zero.
-const MIN_PROBABILITY: f64 = 1e-3;
+const MIN_PROBABILITY: f64 = 0.01;
 
 /// Weights stay just below 1, so that `1 − w·A` can divide.
 const MAX_LN_WEIGHT: f64 = -1e-12;
@@ -27,7 +27,7 @@ const MAX_RHO: f64 = 1e15;
 /// `−Σ_c ln(1 − Π_j (1 − w_cj·A_j)) − Σ_j n_j·ln(1 − A_j) + ρ·Σ_j 1/(1 − A_j)`,
 ///
 /// where `n_j` counts the cascades with `j` and without the target. The weight `w` is the density of the delay,
-/// scaled down if its peak is above 1, and at least 1e-64. The edges with `A > 0.001` survive, and are
+/// scaled down if its peak is above 1, and at least 1e-64. The edges with `A > 0.01` survive, and are
 /// fitted again with `ρ = 0`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -74,7 +74,7 @@ impl Connie {
         later.for_each(|node| infections[node.index()] += 1);
         // An edge that explains t infections has a probability below t/ρ.
         let most = f64::from(infections.into_iter().fold(1, u32::max));
-        let (low, high) = (0.1 / MIN_PROBABILITY, 0.5 * most / MIN_PROBABILITY);
+        let (low, high) = (0.5 / MIN_PROBABILITY, 0.5 * most / MIN_PROBABILITY);
         let steps = count.saturating_sub(2).max(1) as f64;
         let grid = (0..).map(|step| (low * libm::pow(high / low, f64::from(step) / steps)).round());
         [0.0].into_iter().chain(grid).take(count).collect()
