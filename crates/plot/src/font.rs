@@ -17,6 +17,11 @@ pub(crate) fn text_width(text: &str, size: f64) -> f64 {
     lay_out(text, size).1.into()
 }
 
+/// Whether the font has a shape for `character`.
+pub(crate) fn has_glyph(character: char) -> bool {
+    FONT.glyph_id(character).0 != 0
+}
+
 /// Visits the pixels of `text` with their coverage from 0 to 1. The origin is the middle of its left side.
 pub(crate) fn rasterise(text: &str, size: f64, mut visit: impl FnMut(i32, i32, f64)) {
     for outline in lay_out(text, size).0.into_iter().filter_map(|glyph| FONT.outline_glyph(glyph)) {

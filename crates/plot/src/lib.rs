@@ -6,6 +6,7 @@ mod canvas;
 pub mod chart;
 mod font;
 mod image;
+pub mod network;
 mod palette;
 
 pub use image::{Error, Format, Result};

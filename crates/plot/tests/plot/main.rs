@@ -1,3 +1,4 @@
 //! Pictures, through the public interface.
 
 mod chart;
+mod network;

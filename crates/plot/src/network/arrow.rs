@@ -1,0 +1,150 @@
+//! Arrows between plates: each is bent just enough to miss the names and the arrow ends in its way.
+
+use super::geometry::{Plate, Point};
+
+const SAMPLES: u32 = 24;
+/// The space between an arrow's tip and its node.
+const TIP_GAP: f64 = 1.5;
+/// How far the middle of an arrow may move sideways, in steps of [`BEND_STEP`].
+const MOST_BEND: i32 = 10;
+const BEND_STEP: f64 = 6.0;
+
+/// A curved arrow from the outline of one plate to the outline of another.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Arrow {
+    /// The middle of the shaft, from inside the source to the base of the head.
+    spine: Vec<Point>,
+    /// Where the shaft leaves the source.
+    tail: Point,
+    pub(super) tip: Point,
+    width: f64,
+}
+
+impl Arrow {
+    /// A straight arrow.
+    pub(super) fn straight(tail: Point, tip: Point, width: f64) -> Self {
+        let base = tip - (tip - tail).unit() * head_length(width);
+        Self { spine: vec![tail, base], tail, tip, width }
+    }
+
+    /// A parabola between the centres, whose middle lies `bend` to the right of the straight line.
+    fn bent(source: Plate, target: Plate, bend: f64, width: f64) -> Self {
+        let chord = target.centre - source.centre;
+        let at = |t: f64| source.centre + chord * t + chord.unit().turned() * (4.0 * bend * t * (1.0 - t));
+        let tail = at(first(|t| source.distance(at(t)) > 0.0));
+        let end = first(|t| target.distance(at(t)) < TIP_GAP);
+        let tip = at(end);
+        let base = end * first(|t| (at(end * t) - tip).length() < head_length(width));
+        let spine = (0..=SAMPLES).map(|step| at(base * f64::from(step) / f64::from(SAMPLES))).collect();
+        Self { spine, tail, tip, width }
+    }
+
+    /// The shaft and the head as one polygon, widened by `rim` on either side.
+    pub(super) fn outline(&self, rim: f64) -> Vec<Point> {
+        let base = self.base();
+        let barb = (self.tip - base).unit().turned() * (2.6 + 0.95 * self.width + 1.5 * rim);
+        let reach = self.width / 2.0 + rim;
+        let onward = self.spine.iter().skip(1).chain([&self.tip]);
+        let sideways = |(&here, &next): (&Point, &Point)| (here, (next - here).unit().turned());
+        let ribs: Vec<(Point, Point)> = self.spine.iter().zip(onward).map(sideways).collect();
+        let right = ribs.iter().map(|&(middle, across)| middle + across * reach);
+        let left = ribs.iter().rev().map(|&(middle, across)| middle - across * reach);
+        right.chain([base + barb, self.tip, base - barb]).chain(left).collect()
+    }
+
+    fn base(&self) -> Point {
+        self.spine[self.spine.len() - 1]
+    }
+
+    /// Whether the shaft passes under `plate`.
+    pub(super) fn hits(&self, plate: Plate) -> bool {
+        let plate = plate.grown(self.width / 2.0 + 2.0);
+        self.spine.windows(2).any(|pair| plate.is_hit_by([pair[0], pair[1]]))
+    }
+
+    /// How much this arrow's head covers the ends of `other`, from 0 to 2.
+    fn crowds(&self, other: &Self) -> f64 {
+        let room = 5.0 + self.width + other.width;
+        let covers = |a: Point, b: Point| (1.0 - (a - b).length() / room).max(0.0);
+        covers(self.base(), other.base()) + covers(self.tip, other.tail)
+    }
+}
+
+fn head_length(width: f64) -> f64 {
+    7.5 + 1.7 * width
+}
+
+/// The least `t` from 0 to 1 at which `holds`, which stays true from there on.
+fn first(holds: impl Fn(f64) -> bool) -> f64 {
+    let halve = |(low, high): (f64, f64), _| {
+        let middle = (low + high) / 2.0;
+        if holds(middle) { (low, middle) } else { (middle, high) }
+    };
+    (0..16).fold((0.0, 1.0), halve).1
+}
+
+/// An arrow for each `([source, target], width)`. Earlier ones get the straighter ways.
+pub(super) fn route(plates: &[Plate], edges: &[([usize; 2], f64)]) -> Vec<Arrow> {
+    let mut routed: Vec<(f64, Arrow)> = Vec::new();
+    for &([source, target], width) in edges {
+        // Opposite arrows each keep to their own right, so their bends add up to the space between them.
+        let opposite = edges.iter().position(|edge| edge.0 == [target, source]);
+        let least = opposite.map_or(f64::NEG_INFINITY, |opposite| {
+            let space = 10.0 + width + edges[opposite].1;
+            routed.get(opposite).map_or(space / 2.0, |(bend, _)| space - bend)
+        });
+        let length = (plates[target].centre - plates[source].centre).length();
+        let cost = |(bend, arrow): &(f64, Arrow)| {
+            let others = (0..plates.len()).filter(|&node| node != source && node != target);
+            let hits = others.filter(|&node| arrow.hits(plates[node])).count();
+            let crowding: f64 =
+                routed.iter().map(|(_, other)| arrow.crowds(other) + other.crowds(arrow)).sum();
+            4.0 * hits as f64 + crowding + 5.0 * bend.abs() / length
+        };
+        let candidate = |bend: f64| (bend, Arrow::bent(plates[source], plates[target], bend, width));
+        let bends = (-MOST_BEND..=MOST_BEND).map(|step| (f64::from(step) * BEND_STEP).max(least));
+        let candidates = bends.map(candidate).map(|candidate| (cost(&candidate), candidate));
+        let best = candidates.min_by(|a, b| a.0.total_cmp(&b.0));
+        routed.extend(best.map(|(_, candidate)| candidate));
+    }
+    routed.into_iter().map(|(_, arrow)| arrow).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use netrate_core::random;
+    use rand::RngExt;
+
+    use super::super::geometry::point;
+    use super::super::packing;
+    use super::*;
+
+    #[test]
+    fn names_never_overlap_and_arrows_end_at_their_targets() {
+        for (nodes, edge_count) in [(2, 2), (8, 56), (30, 20), (40, 70)] {
+            let mut stream = random::stream(0, "test", nodes as u64);
+            let halves: Vec<_> = (0..nodes).map(|_| point(stream.random_range(12.0..70.0), 12.0)).collect();
+            let mut edges = Vec::new();
+            while edges.len() < edge_count {
+                let ends = [stream.random_range(0..nodes), stream.random_range(0..nodes)];
+                if ends[0] != ends[1] && !edges.contains(&(ends, 3.0)) {
+                    edges.push((ends, 3.0));
+                }
+            }
+            let plates = packing::place(&halves, edges.iter().map(|edge| edge.0));
+            assert!((0..nodes).all(|a| (0..a).all(|b| plates[a].gap(plates[b]) > 10.0)));
+            for (arrow, ([source, target], _)) in route(&plates, &edges).iter().zip(&edges) {
+                assert!((plates[*target].distance(arrow.tip) - TIP_GAP).abs() < 0.1);
+                assert!(plates[*source].distance(arrow.base()) > 10.0);
+            }
+        }
+    }
+
+    #[test]
+    fn an_arrow_goes_round_a_name_and_keeps_clear_of_its_opposite() {
+        let plates = [0.0, 150.0, 300.0].map(|x| Plate { centre: point(x, 0.0), half: point(30.0, 12.0) });
+        let arrows = route(&plates, &[([0, 2], 2.0), ([0, 1], 5.0), ([1, 0], 5.0)]);
+        assert!(!arrows[0].hits(plates[1]));
+        assert!((arrows[1].base().y - arrows[2].base().y).abs() > 12.0);
+    }
+}

@@ -1,0 +1,63 @@
+//! A first layout, in which distances on the page follow distances in the network.
+//!
+//! It is stress minimisation by stochastic gradient descent (Zheng, Pawar and Goodman, 2018).
+
+use std::collections::VecDeque;
+
+use netrate_core::random::Stream;
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use super::geometry::{Point, point};
+
+const ROUNDS: usize = 40;
+
+/// The number of links from `start` to each node, or infinity where no path leads.
+pub(super) fn hops_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<f64> {
+    let mut hops = vec![f64::INFINITY; neighbours.len()];
+    hops[start] = 0.0;
+    let mut queue = VecDeque::from([start]);
+    while let Some(node) = queue.pop_front() {
+        for &next in &neighbours[node] {
+            if hops[next].is_infinite() {
+                hops[next] = hops[node] + 1.0;
+                queue.push_back(next);
+            }
+        }
+    }
+    hops
+}
+
+/// Positions whose distances come close to the finite distances `wanted`, with the long side across.
+pub(super) fn embed(wanted: &[Vec<f64>], stream: &mut Stream) -> Vec<Point> {
+    let count = wanted.len();
+    let mut pairs: Vec<(usize, usize)> = (0..count).flat_map(|a| (0..a).map(move |b| (a, b))).collect();
+    let longest = wanted.iter().flatten().copied().fold(0.0, f64::max);
+    let mut places: Vec<Point> = (0..count).map(|_| point(stream.random(), stream.random())).collect();
+    let mut step = longest * longest;
+    for _ in 0..ROUNDS {
+        pairs.shuffle(stream);
+        for &(a, b) in &pairs {
+            let (apart, distance) = (places[a] - places[b], wanted[a][b]);
+            let share = (step / (distance * distance)).min(1.0) / 2.0;
+            let shift = apart.unit() * (share * (apart.length() - distance));
+            places[a] = places[a] - shift;
+            places[b] = places[b] + shift;
+        }
+        step *= 0.8;
+    }
+    lay_flat(&mut places);
+    places
+}
+
+/// Centres the points, and turns them so that their principal axis runs across the page.
+fn lay_flat(places: &mut [Point]) {
+    let sum = places.iter().fold(Point::default(), |sum, &place| sum + place);
+    let centre = sum * (1.0 / places.len() as f64);
+    places.iter_mut().for_each(|place| *place = *place - centre);
+    let mut axis = point(1.0, 0.0);
+    for _ in 0..ROUNDS {
+        axis = places.iter().fold(Point::default(), |sum, &place| sum + place * place.dot(axis)).unit();
+    }
+    places.iter_mut().for_each(|place| *place = point(place.dot(axis), place.dot(axis.turned())));
+}
