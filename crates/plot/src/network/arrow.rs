@@ -14,9 +14,7 @@ const BEND_STEP: f64 = 6.0;
 pub(super) struct Arrow {
     /// The middle of the shaft, from inside the source to the base of the head.
     spine: Vec<Point>,
-    /// Where the shaft leaves the source.
-    tail: Point,
-    pub(super) tip: Point,
+    tip: Point,
     width: f64,
 }
 
@@ -24,32 +22,41 @@ impl Arrow {
     /// A straight arrow.
     pub(super) fn straight(tail: Point, tip: Point, width: f64) -> Self {
         let base = tip - (tip - tail).unit() * head_length(width);
-        Self { spine: vec![tail, base], tail, tip, width }
+        Self { spine: vec![tail, base], tip, width }
     }
 
     /// A parabola between the centres, whose middle lies `bend` to the right of the straight line.
     fn bent(source: Plate, target: Plate, bend: f64, width: f64) -> Self {
         let chord = target.centre - source.centre;
         let at = |t: f64| source.centre + chord * t + chord.unit().turned() * (4.0 * bend * t * (1.0 - t));
-        let tail = at(first(|t| source.distance(at(t)) > 0.0));
         let end = first(|t| target.distance(at(t)) < TIP_GAP);
         let tip = at(end);
         let base = end * first(|t| (at(end * t) - tip).length() < head_length(width));
         let spine = (0..=SAMPLES).map(|step| at(base * f64::from(step) / f64::from(SAMPLES))).collect();
-        Self { spine, tail, tip, width }
+        Self { spine, tip, width }
     }
 
-    /// The shaft and the head as one polygon, widened by `rim` on either side.
-    pub(super) fn outline(&self, rim: f64) -> Vec<Point> {
-        let base = self.base();
-        let barb = (self.tip - base).unit().turned() * (2.6 + 0.95 * self.width + 1.5 * rim);
-        let reach = self.width / 2.0 + rim;
-        let onward = self.spine.iter().skip(1).chain([&self.tip]);
-        let sideways = |(&here, &next): (&Point, &Point)| (here, (next - here).unit().turned());
-        let ribs: Vec<(Point, Point)> = self.spine.iter().zip(onward).map(sideways).collect();
-        let right = ribs.iter().map(|&(middle, across)| middle + across * reach);
-        let left = ribs.iter().rev().map(|&(middle, across)| middle - across * reach);
-        right.chain([base + barb, self.tip, base - barb]).chain(left).collect()
+    /// The shaft as a polygon, widened by `rim` on either side.
+    pub(super) fn shaft(&self, rim: f64) -> Vec<Point> {
+        let rib = |[from, to]: [Point; 2]| (from, (to - from).unit().turned() * (self.width / 2.0 + rim));
+        let right = self.segments().map(rib).map(|(middle, across)| middle + across);
+        let left = self.segments().rev().map(rib).map(|(middle, across)| middle - across);
+        // It ends in a point inside the head, so that no seam shows.
+        right.chain([self.head_centre()]).chain(left).collect()
+    }
+
+    /// The head as a triangle.
+    pub(super) fn head(&self) -> Vec<Point> {
+        let barb = (self.tip - self.base()).unit().turned() * (2.6 + 0.95 * self.width);
+        vec![self.base() + barb, self.tip, self.base() - barb]
+    }
+
+    fn segments(&self) -> impl DoubleEndedIterator<Item = [Point; 2]> {
+        self.spine.array_windows().copied().chain([[self.base(), self.tip]])
+    }
+
+    fn head_centre(&self) -> Point {
+        (self.base() + self.tip) * 0.5
     }
 
     fn base(&self) -> Point {
@@ -57,16 +64,16 @@ impl Arrow {
     }
 
     /// Whether the shaft passes under `plate`.
-    pub(super) fn hits(&self, plate: Plate) -> bool {
+    fn hits(&self, plate: Plate) -> bool {
         let plate = plate.grown(self.width / 2.0 + 2.0);
-        self.spine.windows(2).any(|pair| plate.is_hit_by([pair[0], pair[1]]))
+        self.segments().any(|segment| plate.is_hit_by(segment))
     }
 
-    /// How much this arrow's head covers the ends of `other`, from 0 to 2.
-    fn crowds(&self, other: &Self) -> f64 {
-        let room = 5.0 + self.width + other.width;
-        let covers = |a: Point, b: Point| (1.0 - (a - b).length() / room).max(0.0);
-        covers(self.base(), other.base()) + covers(self.tip, other.tail)
+    /// How much `other` covers this arrow's head, from 0 to 1.
+    fn covered_by(&self, other: &Self) -> f64 {
+        let room = 5.0 + self.width + other.width / 2.0;
+        let distances = other.segments().map(|segment| self.head_centre().distance_to(segment));
+        1.0 - distances.fold(room, f64::min) / room
     }
 }
 
@@ -98,8 +105,8 @@ pub(super) fn route(plates: &[Plate], edges: &[([usize; 2], f64)]) -> Vec<Arrow>
             let others = (0..plates.len()).filter(|&node| node != source && node != target);
             let hits = others.filter(|&node| arrow.hits(plates[node])).count();
             let crowding: f64 =
-                routed.iter().map(|(_, other)| arrow.crowds(other) + other.crowds(arrow)).sum();
-            4.0 * hits as f64 + crowding + 5.0 * bend.abs() / length
+                routed.iter().map(|(_, other)| arrow.covered_by(other) + other.covered_by(arrow)).sum();
+            4.0 * hits as f64 + 1.5 * crowding + 5.0 * bend.abs() / length
         };
         let candidate = |bend: f64| (bend, Arrow::bent(plates[source], plates[target], bend, width));
         let bends = (-MOST_BEND..=MOST_BEND).map(|step| (f64::from(step) * BEND_STEP).max(least));

@@ -28,6 +28,12 @@ impl Point {
         if length > 0.0 { self * (1.0 / length) } else { point(1.0, 0.0) }
     }
 
+    /// The distance to the nearest point of a segment.
+    pub(super) fn distance_to(self, [from, to]: [Self; 2]) -> f64 {
+        let (along, offset) = (to - from, self - from);
+        (offset - along * (offset.dot(along) / along.dot(along)).clamp(0.0, 1.0)).length()
+    }
+
     /// A quarter turn clockwise.
     pub(super) fn turned(self) -> Self {
         point(-self.y, self.x)

@@ -10,7 +10,9 @@ use super::geometry::{Plate, Point, cross, point};
 use super::stress;
 
 const STARTS: u64 = 6;
-const SWEEPS: u32 = 500;
+/// How many moves of a node are tried in all, and at most for each node.
+const MOVES: usize = 100_000;
+const MOST_SWEEPS: usize = 2_000;
 /// The least space between two names, and between two that an arrow joins.
 const GAP: f64 = 12.0;
 const ARROW_GAP: f64 = 38.0;
@@ -18,8 +20,8 @@ const ARROW_GAP: f64 = 38.0;
 const STRETCH: f64 = 1.35;
 // What each flaw costs, in units of stress.
 const UNDER_NAME: f64 = 2.0;
-const CROSSING: f64 = 0.3;
-const NARROW_ANGLE: f64 = 0.6;
+const CROSSING: f64 = 0.5;
+const NARROW_ANGLE: f64 = 1.0;
 /// The cosine from which two links of a node count as close.
 const NARROW: f64 = 0.9;
 
@@ -51,18 +53,21 @@ impl<'a> Part<'a> {
         let from = |a: usize| neighbours[a].iter().filter(move |&&b| a < b).map(move |&b| [a, b]);
         let links: Vec<[usize; 2]> = (0..count).flat_map(from).collect();
         let mean_size = halves.iter().map(|half| half.x + half.y).sum::<f64>() / count as f64;
-        // Nodes that are all within a few hops of each other need longer links to find room.
-        let hops: Vec<Vec<f64>> = (0..count).map(|node| stress::hops_from(node, neighbours)).collect();
-        let mean_hops = hops.iter().flatten().sum::<f64>() / (count * count) as f64;
-        let crowding = 0.3 * ((count + links.len()) as f64).sqrt() / mean_hops.max(1.0);
-        let link_length = (ARROW_GAP + mean_size) * crowding.max(1.0);
-        let wanted = hops.iter().map(|row| row.iter().map(|hops| hops * link_length).collect()).collect();
+        let link_length = ARROW_GAP + mean_size;
+        // Links between busy nodes are longer, which makes room where the picture is dense.
+        let mut lengths = vec![vec![f64::INFINITY; count]; count];
+        for &[a, b] in &links {
+            let degrees = (neighbours[a].len() * neighbours[b].len()) as f64;
+            lengths[a][b] = link_length * (0.75 + 0.11 * degrees.sqrt());
+            lengths[b][a] = lengths[a][b];
+        }
+        let wanted = stress::path_lengths(lengths);
         Self { neighbours, links, wanted, link_length }
     }
 
     /// By how much `node` and `other` are too close. It is at most zero if they are not.
     fn intrusion(&self, plates: &[Plate], node: usize, other: usize) -> f64 {
-        let is_linked = self.wanted[node][other] == self.link_length;
+        let is_linked = self.neighbours[node].contains(&other);
         (if is_linked { ARROW_GAP } else { GAP }) - plates[node].gap(plates[other])
     }
 
@@ -90,21 +95,18 @@ impl<'a> Part<'a> {
     }
 
     fn anneal(&self, plates: &mut [Plate], stream: &mut Stream) {
-        for sweep in 0..SWEEPS {
-            let heat = 1.0 - f64::from(sweep) / f64::from(SWEEPS);
+        let sweeps = MOST_SWEEPS.min(MOVES / plates.len());
+        for sweep in 0..sweeps {
+            let heat = 1.0 - sweep as f64 / sweeps as f64;
             for node in 0..plates.len() {
-                let (place, mut cost) = (plates[node].centre, None);
-                let reach = self.link_length * (0.1 + 2.0 * heat * stream.random::<f64>());
-                let step = point(stream.random_range(-1.0..1.0), stream.random_range(-1.0..1.0));
-                plates[node].centre = place + step * reach;
-                if (0..plates.len()).all(|other| other == node || self.intrusion(plates, node, other) <= 0.0)
-                {
-                    cost = Some(self.cost(plates, node));
-                }
-                let moved = std::mem::replace(&mut plates[node].centre, place);
-                let tolerance = 0.5 * heat * heat * stream.random::<f64>();
-                if cost.is_some_and(|cost| cost < self.cost(plates, node) + tolerance) {
-                    plates[node].centre = moved;
+                let reach = self.link_length * (0.1 + 3.0 * heat * stream.random::<f64>());
+                let step = point(stream.random_range(-1.0..1.0), stream.random_range(-1.0..1.0)) * reach;
+                let most_cost = self.cost(plates, node) + heat * heat * stream.random::<f64>();
+                let before = plates[node];
+                plates[node].centre = before.centre + step;
+                let intrudes = |other| other != node && self.intrusion(plates, node, other) > 0.0;
+                if (0..plates.len()).any(intrudes) || self.cost(plates, node) > most_cost {
+                    plates[node] = before;
                 }
             }
         }

@@ -1,12 +1,14 @@
 //! Lays out each connected part of a network, and packs the parts onto one page.
 
 use super::geometry::{Plate, Point, point};
-use super::{layout, stress};
+use super::layout;
 
 /// The shape that the page aims at: its width over its height.
 const ASPECT: f64 = 1.5;
 /// The clear space around each part.
-const MARGIN: f64 = 14.0;
+const MARGIN: f64 = 12.0;
+/// The distance between the places that are tried for a part.
+const STEP: f64 = 8.0;
 
 /// Places plates of the given half sizes, so that none overlap and linked ones are near each other.
 pub(super) fn place(halves: &[Point], links: impl Iterator<Item = [usize; 2]>) -> Vec<Plate> {
@@ -28,9 +30,15 @@ pub(super) fn place(halves: &[Point], links: impl Iterator<Item = [usize; 2]>) -
             layout::arrange(&members.iter().map(|&node| halves[node]).collect::<Vec<_>>(), &inside);
         let frame = Plate::around(arranged.iter().flat_map(|plate| plate.corners())).grown(MARGIN);
         let spot = free_spot(&taken, frame.half);
-        taken.push(spot);
         for (&node, plate) in members.iter().zip(arranged) {
             plates[node].centre = plate.centre - frame.centre + spot.centre;
+        }
+        // Only the surroundings of the links are taken, so small parts can fill the bays of a large one.
+        for &node in &members {
+            let with = |&other: &usize| [plates[node].corners(), plates[other].corners()].concat();
+            taken.extend(
+                neighbours[node].iter().chain([&node]).map(|end| Plate::around(with(end)).grown(MARGIN)),
+            );
         }
     }
     plates
@@ -38,30 +46,38 @@ pub(super) fn place(halves: &[Point], links: impl Iterator<Item = [usize; 2]>) -
 
 /// The nodes of each connected part in ascending order, the largest part first.
 fn parts(neighbours: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut parts: Vec<Vec<usize>> = Vec::new();
+    let mut is_seen = vec![false; neighbours.len()];
+    let mut parts = Vec::new();
     for start in 0..neighbours.len() {
-        if !parts.iter().any(|part| part.contains(&start)) {
-            let hops = stress::hops_from(start, neighbours);
-            parts.push((start..neighbours.len()).filter(|&node| hops[node].is_finite()).collect());
+        let (mut part, mut waiting) = (Vec::new(), vec![start]);
+        while let Some(node) = waiting.pop() {
+            if !std::mem::replace(&mut is_seen[node], true) {
+                part.push(node);
+                waiting.extend(&neighbours[node]);
+            }
         }
+        part.sort_unstable();
+        parts.extend((!part.is_empty()).then_some(part));
     }
     parts.sort_by_key(|part| std::cmp::Reverse(part.len()));
     parts
 }
 
-/// The free place, at the edge of the page or against those `taken`, that enlarges the page least.
+/// The place clear of those `taken` that enlarges the page least, and of those the first in reading order.
 fn free_spot(taken: &[Plate], half: Point) -> Plate {
-    let ends = || [Point::default()].into_iter().chain(taken.iter().map(|plate| plate.corners()[1]));
-    let page = Plate::around(ends()).corners()[1];
-    let badness = |spot: &Plate| {
+    let page = Plate::around(taken.iter().map(|plate| plate.corners()[1])).corners()[1];
+    let size_with = |spot: Plate| {
         let end = spot.corners()[1];
         let (width, height) = (page.x.max(end.x), page.y.max(end.y));
-        let size = (width * height).sqrt() + 0.3 * (width / ASPECT).max(height);
-        size + 1e-3 * (end.y + end.x / 10.0)
+        (width * height).sqrt() + (width / ASPECT).max(height)
     };
-    ends()
-        .flat_map(|left| ends().map(move |top| Plate { centre: point(left.x, top.y) + half, half }))
-        .filter(|spot| taken.iter().all(|plate| plate.gap(*spot) > -1e-6))
-        .min_by(|a, b| badness(a).total_cmp(&badness(b)))
-        .unwrap_or(Plate { centre: page + half, half })
+    let steps = |length: f64| (0..=(length / STEP).ceil() as u32).map(|step| f64::from(step) * STEP);
+    let mut best = Plate { centre: page + half, half };
+    for corner in steps(page.y).flat_map(|top| steps(page.x).map(move |left| point(left, top))) {
+        let spot = Plate { centre: corner + half, half };
+        if size_with(spot) < size_with(best) && taken.iter().all(|plate| plate.gap(spot) >= 0.0) {
+            best = spot;
+        }
+    }
+    best
 }

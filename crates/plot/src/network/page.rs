@@ -18,7 +18,7 @@ const NOTE_HEIGHT: f64 = 22.0;
 const NOTE_SIZE: f64 = 11.5;
 
 pub(super) fn draw(selection: &Selection, labels: &[Label], legend: &str) -> Canvas {
-    let Selection { edges, .. } = selection;
+    let edges = &selection.edges;
     let halves: Vec<Point> = labels.iter().map(Label::half).collect();
     let plates = packing::place(&halves, edges.iter().map(|edge| edge.0));
     let scale = Scale::new(edges.last().map_or(1.0, |edge| edge.1), edges.first().map_or(1.0, |edge| edge.1));
@@ -26,16 +26,13 @@ pub(super) fn draw(selection: &Selection, labels: &[Label], legend: &str) -> Can
     let arrows = arrow::route(&plates, &widths);
 
     let corners = plates.iter().flat_map(|plate| plate.corners());
-    let frame =
-        Plate::around(corners.chain(arrows.iter().flat_map(|arrow| arrow.outline(0.0)))).grown(MARGIN);
+    let frame = Plate::around(corners.chain(arrows.iter().flat_map(|arrow| arrow.shaft(0.0)))).grown(MARGIN);
     let notes = if edges.is_empty() { 1.0 } else { 3.0 };
     let (width, bottom) = (LEAST_WIDTH.max(2.0 * frame.half.x), 2.0 * frame.half.y);
     let canvas = Canvas::new(width.ceil() as u32, (bottom + (notes + 1.0) * NOTE_HEIGHT).ceil() as u32);
     let mut page = Page { canvas, origin: point(width / 2.0, frame.half.y) - frame.centre };
 
-    for (arrow, edge) in arrows.iter().zip(edges).rev() {
-        page.arrow(arrow, scale.share(edge.1));
-    }
+    page.arrows(&arrows.into_iter().zip(edges.iter().map(|edge| scale.share(edge.1))).collect::<Vec<_>>());
     for ((&plate, label), influence) in plates.iter().zip(labels).zip(selection.influence()) {
         page.plate(plate, influence);
         for (line, middle) in label.lines(plate.centre) {
@@ -71,10 +68,17 @@ impl Page {
         self.canvas.polygon(corners, color);
     }
 
-    /// A white rim sets the arrow off from those that it crosses.
-    fn arrow(&mut self, arrow: &Arrow, share: f64) {
-        self.fill(arrow.outline(0.8), palette::PAPER);
-        self.fill(arrow.outline(0.0), blend(RGBColor(140, 152, 164), RGBColor(44, 62, 80), share));
+    /// Draws arrows, each with its place on the scale. A white rim sets a shaft off from those that it
+    /// crosses, and no shaft hides a head.
+    fn arrows(&mut self, arrows: &[(Arrow, f64)]) {
+        let color = |share| blend(RGBColor(150, 161, 172), RGBColor(44, 62, 80), share);
+        for (arrow, share) in arrows.iter().rev() {
+            self.fill(arrow.shaft(0.8), palette::PAPER);
+            self.fill(arrow.shaft(0.0), color(*share));
+        }
+        for (arrow, share) in arrows.iter().rev() {
+            self.fill(arrow.head(), color(*share));
+        }
     }
 
     fn plate(&mut self, plate: Plate, influence: f64) {
@@ -93,7 +97,7 @@ impl Page {
         for (strength, text) in scale.marks() {
             let arrow =
                 Arrow::straight(end + point(20.0, 0.0), end + point(62.0, 0.0), scale.width(strength));
-            self.arrow(&arrow, scale.share(strength));
+            self.arrows(&[(arrow, scale.share(strength))]);
             end = self.note(&text, end + point(68.0, 0.0), palette::INK);
         }
     }

@@ -2,8 +2,6 @@
 //!
 //! It is stress minimisation by stochastic gradient descent (Zheng, Pawar and Goodman, 2018).
 
-use std::collections::VecDeque;
-
 use netrate_core::random::Stream;
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -12,20 +10,17 @@ use super::geometry::{Point, point};
 
 const ROUNDS: usize = 40;
 
-/// The number of links from `start` to each node, or infinity where no path leads.
-pub(super) fn hops_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<f64> {
-    let mut hops = vec![f64::INFINITY; neighbours.len()];
-    hops[start] = 0.0;
-    let mut queue = VecDeque::from([start]);
-    while let Some(node) = queue.pop_front() {
-        for &next in &neighbours[node] {
-            if hops[next].is_infinite() {
-                hops[next] = hops[node] + 1.0;
-                queue.push_back(next);
-            }
+/// The lengths of the shortest paths, given those of the links (Floyd and Warshall).
+pub(super) fn path_lengths(mut lengths: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+    for via in 0..lengths.len() {
+        lengths[via][via] = 0.0;
+        let onward = lengths[via].clone();
+        for row in &mut lengths {
+            let so_far = row[via];
+            row.iter_mut().zip(&onward).for_each(|(length, rest)| *length = length.min(so_far + rest));
         }
     }
-    hops
+    lengths
 }
 
 /// Positions whose distances come close to the finite distances `wanted`, with the long side across.
