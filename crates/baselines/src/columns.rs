@@ -92,9 +92,14 @@ impl<'a> Columns<'a> {
         self.prefixes.clear();
         self.sources.clear();
         let (infections, counts) = (self.occurrences.of(self.target), self.counters.as_mut_slice());
-        for (&index, &time) in infections.cascades.iter().zip(infections.times) {
+        for ((&index, &position), &time) in
+            infections.cascades.iter().zip(infections.positions).zip(infections.times)
+        {
             let cascade = self.cascades.get(index as usize);
-            let prefix = cascade.times.partition_point(|earlier| time - earlier > min_delay);
+            // The answer is close to the target's own event, where a binary search would miss the cache.
+            let earlier = cascade.times[..position as usize].iter();
+            let prefix =
+                earlier.len() - earlier.rev().take_while(|&earlier| time - earlier <= min_delay).count();
             self.prefixes.push(prefix);
             for &node in &cascade.nodes[..prefix] {
                 if counts[node.index()] == 0 {

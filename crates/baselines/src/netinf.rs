@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::{Mutex, PoisonError};
 
 use netrate_core::{Cascades, Edge, Error, Kernel, Monitor, Network, NodeId, Result};
 
@@ -44,52 +45,92 @@ impl NetInf {
         if limit == 0 {
             return Err(Error::setting("edges", "ask for at least 1"));
         }
-        let parents = map_targets(cascades, targets, "choosing edges", monitor, |columns, target| {
-            columns.build(target, density.min_delay, |delay| density.ln_at(delay));
-            Ok(choose_parents(columns, target, limit))
-        })?;
         // A gain depends only on edges into the same target, and never rises. So the greedy order over all
-        // edges is the order by gain.
-        let mut chosen = parents.concat();
-        let rank = |&(edge, gain): &(Edge, f64)| (Reverse(gain.to_bits()), edge.target, edge.source);
-        if limit < chosen.len() {
-            chosen.select_nth_unstable_by_key(limit, rank);
-            chosen.truncate(limit);
-        }
-        chosen.sort_unstable_by_key(rank);
-        let (edges, gains) = chosen.into_iter().unzip();
+        // edges is the order by gain, and a target is finished once its gains are below the leaders'.
+        let leaders = Mutex::new(Leaders { limit, heap: BinaryHeap::new() });
+        let lock = || leaders.lock().unwrap_or_else(PoisonError::into_inner);
+        map_targets(cascades, targets, "choosing edges", monitor, |columns, target| {
+            columns.build(target, density.min_delay, |delay| density.ln_at(delay));
+            let floor = lock().floor();
+            let choices = choose_parents(columns, target, floor);
+            lock().extend(choices);
+            Ok(())
+        })?;
+        let mut chosen = std::mem::take(&mut lock().heap).into_vec();
+        chosen.sort_unstable();
+        let rows =
+            chosen.iter().map(|&Choice { gain, target, source }| (Edge { source, target }, gain.0.value()));
+        let (edges, gains) = rows.unzip();
         Network::new(cascades.names().clone(), edges)?.with_column("gain", gains)
+    }
+}
+
+/// A number that is not negative, kept as its bits, which are ordered as the numbers are.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Gain(u64);
+
+impl Gain {
+    fn value(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// A chosen edge. The earlier choice is the smaller one.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    gain: Reverse<Gain>,
+    target: NodeId,
+    source: NodeId,
+}
+
+/// The best `limit` choices of the targets so far, with the worst on top.
+struct Leaders {
+    limit: usize,
+    heap: BinaryHeap<Choice>,
+}
+
+impl Leaders {
+    /// No smaller gain can get in.
+    fn floor(&self) -> Gain {
+        self.heap
+            .peek()
+            .filter(|_| self.heap.len() == self.limit)
+            .map_or(Gain::default(), |worst| worst.gain.0)
+    }
+
+    fn extend(&mut self, choices: Vec<Choice>) {
+        self.heap.extend(choices);
+        while self.heap.len() > self.limit {
+            self.heap.pop();
+        }
     }
 }
 
 /// A column's gain when it was last computed, which bounds its present gain.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Offer {
-    /// Positive numbers are ordered as their bits are.
-    gain_bits: u64,
+    gain: Gain,
     column: Reverse<u32>,
     /// How many of the column's first entries could still gain.
     useful: u32,
 }
 
-/// Up to `limit` edges into `target` with their gains, from columns of log densities, which it uses up.
-fn choose_parents(columns: &mut Columns<'_>, target: NodeId, limit: usize) -> Vec<(Edge, f64)> {
+/// The edges into `target` that gain at least `floor`, from columns of log densities, which it uses up.
+fn choose_parents(columns: &mut Columns<'_>, target: NodeId, floor: Gain) -> Vec<Choice> {
     let mut best = vec![LN_EPSILON; columns.rows()];
     let mut offers: BinaryHeap<Offer> = (0..columns.sources().len())
-        .filter_map(|column| offer(column as u32, columns.get_mut(column), &best))
+        .filter_map(|column| offer(column as u32, columns.get_mut(column), &best, floor))
         .collect();
     let mut chosen = Vec::new();
-    while chosen.len() < limit
-        && let Some(Offer { column: Reverse(column), useful, .. }) = offers.pop()
-    {
+    while let Some(Offer { column: Reverse(column), useful, .. }) = offers.pop() {
         let entries = &mut columns.get_mut(column as usize)[..useful as usize];
-        let Some(fresh) = offer(column, entries, &best) else { continue };
+        let Some(fresh) = offer(column, entries, &best, floor) else { continue };
         if offers.peek().is_some_and(|rival| *rival > fresh) {
             offers.push(fresh);
         } else {
             entries[..fresh.useful as usize].iter().for_each(|entry| best[entry.row as usize] = entry.value);
             let source = columns.sources()[column as usize];
-            chosen.push((Edge { source, target }, f64::from_bits(fresh.gain_bits)));
+            chosen.push(Choice { gain: Reverse(fresh.gain), target, source });
         }
     }
     chosen
@@ -97,7 +138,7 @@ fn choose_parents(columns: &mut Columns<'_>, target: NodeId, limit: usize) -> Ve
 
 /// Sums what `entries` gain over the `best` of their rows, and moves those that gain to the front. The others
 /// never gain again, so columns shrink quickly.
-fn offer(column: u32, entries: &mut [Entry], best: &[f64]) -> Option<Offer> {
+fn offer(column: u32, entries: &mut [Entry], best: &[f64], floor: Gain) -> Option<Offer> {
     let (mut gain, mut useful) = (0.0, 0);
     for index in 0..entries.len() {
         let entry = entries[index];
@@ -106,5 +147,6 @@ fn offer(column: u32, entries: &mut [Entry], best: &[f64]) -> Option<Offer> {
         useful += usize::from(rise > 0.0);
         gain += rise.max(0.0);
     }
-    (useful > 0).then(|| Offer { gain_bits: gain.to_bits(), column: Reverse(column), useful: useful as u32 })
+    let gain = Gain(f64::to_bits(gain));
+    (useful > 0 && gain >= floor).then_some(Offer { gain, column: Reverse(column), useful: useful as u32 })
 }

@@ -6,7 +6,6 @@
 
 use super::program::{Member, explain_all, odds};
 use super::quadratic::{Quadratic, Variable};
-use crate::columns::Entry;
 
 /// The share of the decrease that the gradient promises which a step must achieve.
 const SUFFICIENT_DECREASE: f64 = 1e-4;
@@ -36,14 +35,14 @@ impl Newton {
             let (probability, escape) = (member.probability(), libm::exp(-member.strength));
             let (mut pull, mut bend, mut squares) = (0.0, 0.0, 0.0);
             let factors = self.row_factors.as_slice();
-            self.model.push_column(member.weights.iter().map(|&Entry { row, value: weight }| {
-                let (odds, root) = factors[row as usize];
-                let slope = weight * escape / (1.0 - weight * probability);
+            for entry in self.model.push_column(member.weights) {
+                let (odds, root) = factors[entry.row as usize];
+                let slope = entry.value * escape / (1.0 - entry.value * probability);
+                entry.value = root * slope;
                 pull += odds * slope;
                 bend += odds * slope * (1.0 - slope);
-                squares += (root * slope) * (root * slope);
-                Entry { row, value: root * slope }
-            }));
+                squares += entry.value * entry.value;
+            }
             let (penalty, cost) = (rho / escape, member.misses + rho / escape);
             let (gradient, ridge) = (cost - pull, bend + penalty);
             self.model.push_variable(Variable {

@@ -35,8 +35,11 @@ impl Quadratic {
         self.image.resize(rows, 0.0);
     }
 
-    pub(super) fn push_column(&mut self, entries: impl Iterator<Item = Entry>) {
-        self.entries.extend(entries);
+    /// Adds a column, and returns it so that its values can be set.
+    pub(super) fn push_column(&mut self, pattern: &[Entry]) -> &mut [Entry] {
+        let start = self.entries.len();
+        self.entries.extend_from_slice(pattern);
+        &mut self.entries[start..]
     }
 
     /// Adds the variable of the column that was pushed last.
