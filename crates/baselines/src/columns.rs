@@ -2,7 +2,9 @@
 //!
 //! A target's pairs are at most as many as all events, so memory never grows with pairs.
 
-use netrate_core::{Cascades, Error, Monitor, NodeId, Occurrences, Result};
+use std::ops::Range;
+
+use netrate_core::{Cascade, Cascades, Error, Infections, Monitor, NodeId, Occurrences, Result};
 use rayon::prelude::*;
 
 /// A candidate's value for one infection. Packing saves a quarter of the memory traffic.
@@ -13,17 +15,25 @@ pub(crate) struct Entry {
     pub(crate) value: f64,
 }
 
+/// The product of a column and a dense `vector`.
+// Inlined among calls, the sums of such loops end up on the stack, at half the speed.
+#[inline(never)]
+pub(crate) fn dot(column: &[Entry], vector: &[f64]) -> f64 {
+    let term = |entry: &Entry| entry.value * vector[entry.row as usize];
+    let (groups, rest) = column.as_chunks::<4>();
+    let sums = groups.iter().map(|[a, b, c, d]| (term(a) + term(b)) + (term(c) + term(d)));
+    sums.chain(rest.iter().map(term)).sum()
+}
+
 /// The matrix of the current target, and the space in which the next one is built.
 pub(crate) struct Columns<'a> {
     cascades: &'a Cascades,
     occurrences: &'a Occurrences,
-    target: NodeId,
-    /// For each row, how many events at the start of its cascade are possible parents.
-    prefixes: Vec<usize>,
-    /// The candidates, ascending.
-    sources: Vec<NodeId>,
-    /// Column `j` has the entries `bounds[j]..bounds[j + 1]`.
-    bounds: Vec<usize>,
+
+    /// For each row, its cascade and how many events at the start of that are possible parents.
+    prefixes: Vec<(Cascade<'a>, usize)>,
+    /// The candidates, ascending, each with the place of its entries.
+    columns: Vec<(NodeId, Range<usize>)>,
     entries: Vec<Entry>,
     /// A counter per node. All are zero between calls.
     counters: Vec<u32>,
@@ -57,80 +67,66 @@ pub(crate) fn map_targets<T: Send>(
 
 impl<'a> Columns<'a> {
     fn new(cascades: &'a Cascades, occurrences: &'a Occurrences) -> Self {
+        let counters = vec![0; cascades.names().len()];
         Self {
             cascades,
             occurrences,
-            target: NodeId(0),
             prefixes: Vec::new(),
-            sources: Vec::new(),
-            bounds: Vec::new(),
+            columns: Vec::new(),
             entries: Vec::new(),
-            counters: vec![0; cascades.names().len()],
+            counters,
         }
     }
 
     /// Builds the matrix of `target`, with `value(delay)` for every event more than `min_delay` before it.
+    #[inline(never)]
     pub(crate) fn build(&mut self, target: NodeId, min_delay: f64, value: impl Fn(f64) -> f64) {
-        self.target = target;
-        self.lay_out(min_delay);
         let infections = self.occurrences.of(target);
-        let (places, entries) = (self.counters.as_mut_slice(), self.entries.as_mut_slice());
-        for (row, &prefix) in self.prefixes.iter().enumerate() {
-            let (cascade, time) =
-                (self.cascades.get(infections.cascades[row] as usize), infections.times[row]);
-            for (node, earlier) in cascade.nodes[..prefix].iter().zip(cascade.times) {
-                let place = &mut places[node.index()];
-                entries[*place as usize] = Entry { row: row as u32, value: value(time - earlier) };
+        self.find_prefixes(infections, min_delay);
+        self.columns.clear();
+        // A node's counter is the place of its next entry. Place 0 stays unused, to mean that it has no column.
+        let mut reserved = 1;
+        for (row, (&(cascade, prefix), time)) in self.prefixes.iter().zip(infections.times).enumerate() {
+            for (&node, earlier) in cascade.nodes[..prefix].iter().zip(cascade.times) {
+                let place = &mut self.counters[node.index()];
+                if *place == 0 {
+                    // Room for as many entries as there can be saves a pass that counts them.
+                    *place = reserved as u32;
+                    self.columns.push((node, reserved..reserved));
+                    reserved += self.occurrences.of(node).cascades.len().min(self.prefixes.len() - row);
+                    self.entries.resize(reserved.max(self.entries.len()), Entry::default());
+                }
+                self.entries[*place as usize] = Entry { row: row as u32, value: value(time - earlier) };
                 *place += 1;
             }
         }
-        self.sources.iter().for_each(|source| places[source.index()] = 0);
+        for (node, places) in &mut self.columns {
+            places.end = std::mem::take(&mut self.counters[node.index()]) as usize;
+        }
+        self.columns.sort_unstable_by_key(|&(node, _)| node);
     }
 
-    /// Finds the candidates and their columns' bounds, and points each one's counter at its first entry.
-    fn lay_out(&mut self, min_delay: f64) {
+    fn find_prefixes(&mut self, infections: Infections<'_>, min_delay: f64) {
         self.prefixes.clear();
-        self.sources.clear();
-        let (infections, counts) = (self.occurrences.of(self.target), self.counters.as_mut_slice());
-        for ((&index, &position), &time) in
+        for ((&index, &position), time) in
             infections.cascades.iter().zip(infections.positions).zip(infections.times)
         {
             let cascade = self.cascades.get(index as usize);
             // The answer is close to the target's own event, where a binary search would miss the cache.
-            let earlier = cascade.times[..position as usize].iter();
-            let prefix =
-                earlier.len() - earlier.rev().take_while(|&earlier| time - earlier <= min_delay).count();
-            self.prefixes.push(prefix);
-            for &node in &cascade.nodes[..prefix] {
-                if counts[node.index()] == 0 {
-                    self.sources.push(node);
-                }
-                counts[node.index()] += 1;
-            }
-        }
-        self.sources.sort_unstable();
-        self.bounds.clear();
-        let mut total = 0;
-        for source in &self.sources {
-            self.bounds.push(total);
-            total += std::mem::replace(&mut counts[source.index()], total as u32) as usize;
-        }
-        self.bounds.push(total);
-        if self.entries.len() < total {
-            self.entries.resize(total, Entry::default());
+            let last =
+                cascade.times[..position as usize].iter().rposition(|earlier| time - earlier > min_delay);
+            self.prefixes.push((cascade, last.map_or(0, |last| last + 1)));
         }
     }
 
     /// For each candidate, the number of cascades that hold it and not the target.
     pub(crate) fn misses(&mut self) -> Vec<f64> {
-        let infections = self.occurrences.of(self.target);
-        let suffixes = (infections.cascades.iter().zip(&self.prefixes))
-            .map(|(&index, &prefix)| &self.cascades.get(index as usize).nodes[prefix..]);
+        let suffixes = self.prefixes.iter().map(|&(cascade, prefix)| &cascade.nodes[prefix..]);
         let later = self.counters.as_mut_slice();
         suffixes.clone().flatten().for_each(|node| later[node.index()] += 1);
-        let misses = self.sources.iter().zip(self.bounds.windows(2)).map(|(&source, bounds)| {
-            let shared = bounds[1] - bounds[0] + later[source.index()] as usize;
-            (self.occurrences.of(source).cascades.len() - shared) as f64
+        let misses = self.columns.iter().map(|(source, places)| {
+            let shared = places.len() + later[source.index()] as usize;
+            (self.occurrences.of(*source).cascades.len() - shared) as f64
         });
         let misses = misses.collect();
         suffixes.flatten().for_each(|node| later[node.index()] = 0);
@@ -142,16 +138,20 @@ impl<'a> Columns<'a> {
         self.prefixes.len()
     }
 
-    /// The candidate of each column.
-    pub(crate) fn sources(&self) -> &[NodeId] {
-        &self.sources
+    /// The number of columns.
+    pub(crate) fn len(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub(crate) fn source(&self, column: usize) -> NodeId {
+        self.columns[column].0
     }
 
     pub(crate) fn get(&self, column: usize) -> &[Entry] {
-        &self.entries[self.bounds[column]..self.bounds[column + 1]]
+        &self.entries[self.columns[column].1.clone()]
     }
 
     pub(crate) fn get_mut(&mut self, column: usize) -> &mut [Entry] {
-        &mut self.entries[self.bounds[column]..self.bounds[column + 1]]
+        &mut self.entries[self.columns[column].1.clone()]
     }
 }

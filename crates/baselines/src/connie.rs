@@ -126,7 +126,7 @@ fn follow_path(columns: &mut Columns<'_>, descending: &[f64], monitor: &dyn Moni
         let is_optimal = penalised.solve(rho, monitor)?;
         let mut refit = penalised.restricted_to(|probability| probability > MIN_PROBABILITY);
         let certified = refit.solve(0.0, monitor)? && is_optimal;
-        let probabilities = refit.support().map(|(column, chance)| (columns.sources()[column], chance));
+        let probabilities = refit.support().map(|(column, chance)| (columns.source(column), chance));
         Ok(Parents { probabilities: probabilities.collect(), certified })
     });
     steps.collect()

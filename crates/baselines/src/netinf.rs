@@ -118,7 +118,7 @@ struct Offer {
 /// The edges into `target` that gain at least `floor`, from columns of log densities, which it uses up.
 fn choose_parents(columns: &mut Columns<'_>, target: NodeId, floor: Gain) -> Vec<Choice> {
     let mut best = vec![LN_EPSILON; columns.rows()];
-    let mut offers: BinaryHeap<Offer> = (0..columns.sources().len())
+    let mut offers: BinaryHeap<Offer> = (0..columns.len())
         .filter_map(|column| offer(column as u32, columns.get_mut(column), &best, floor))
         .collect();
     let mut chosen = Vec::new();
@@ -129,7 +129,7 @@ fn choose_parents(columns: &mut Columns<'_>, target: NodeId, floor: Gain) -> Vec
             offers.push(fresh);
         } else {
             entries[..fresh.useful as usize].iter().for_each(|entry| best[entry.row as usize] = entry.value);
-            let source = columns.sources()[column as usize];
+            let source = columns.source(column as usize);
             chosen.push(Choice { gain: Reverse(fresh.gain), target, source });
         }
     }
@@ -138,6 +138,7 @@ fn choose_parents(columns: &mut Columns<'_>, target: NodeId, floor: Gain) -> Vec
 
 /// Sums what `entries` gain over the `best` of their rows, and moves those that gain to the front. The others
 /// never gain again, so columns shrink quickly.
+#[inline(never)]
 fn offer(column: u32, entries: &mut [Entry], best: &[f64], floor: Gain) -> Option<Offer> {
     let (mut gain, mut useful) = (0.0, 0);
     for index in 0..entries.len() {

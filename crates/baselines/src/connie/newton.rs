@@ -6,12 +6,16 @@
 
 use super::program::{Member, explain_all, odds};
 use super::quadratic::{Quadratic, Variable};
+use crate::columns::Entry;
 
 /// The share of the decrease that the gradient promises which a step must achieve.
 const SUFFICIENT_DECREASE: f64 = 1e-4;
 
 /// The rounding error of the objective, per infection.
 const ROUNDING: f64 = 1e-14;
+
+/// Keeps the model strictly convex where other parents make all of a member's infections certain.
+const MIN_CURVATURE: f64 = 1e-9;
 
 const MAX_HALVINGS: i32 = 40;
 
@@ -32,26 +36,20 @@ impl Newton {
         self.model.clear(chances.len());
         let mut error = 0.0_f64;
         for member in members.iter().filter(|member| member.strength.is_finite()) {
-            let (probability, escape) = (member.probability(), libm::exp(-member.strength));
-            let (mut pull, mut bend, mut squares) = (0.0, 0.0, 0.0);
-            let factors = self.row_factors.as_slice();
-            for entry in self.model.push_column(member.weights) {
-                let (odds, root) = factors[entry.row as usize];
-                let slope = entry.value * escape / (1.0 - entry.value * probability);
-                entry.value = root * slope;
-                pull += odds * slope;
-                bend += odds * slope * (1.0 - slope);
-                squares += entry.value * entry.value;
-            }
+            let escape = libm::exp(-member.strength);
+            let column = self.model.push_column(member.weights);
+            let [pull, bend, squares] =
+                differentiate(column, member.probability(), escape, &self.row_factors);
             let (penalty, cost) = (rho / escape, member.misses + rho / escape);
-            let (gradient, ridge) = (cost - pull, bend + penalty);
+            let (gradient, ridge) = (cost - pull, bend + penalty + MIN_CURVATURE * cost);
             self.model.push_variable(Variable {
                 gradient,
                 ridge,
                 diagonal: squares + ridge,
                 room: member.strength,
             });
-            error = error.max(gradient.abs() / cost);
+            // In this order a NaN is the largest error, and so cannot pass for a solution.
+            error = std::cmp::max_by(error, (gradient / cost).abs(), f64::total_cmp);
         }
         error
     }
@@ -84,6 +82,26 @@ impl Newton {
         members.copy_from_slice(&start);
         false
     }
+}
+
+/// Turns a `column` of weights into one of `S`, where `escape` is `1 − A`. Returns `Σ r·J`, `Σ r·J·(1 − J)` and `Σ S²`.
+#[inline(never)]
+fn differentiate(
+    column: &mut [Entry],
+    probability: f64,
+    escape: f64,
+    row_factors: &[(f64, f64)],
+) -> [f64; 3] {
+    let (mut pull, mut bend, mut squares) = (0.0, 0.0, 0.0);
+    for entry in column {
+        let (odds, root) = row_factors[entry.row as usize];
+        let slope = entry.value * escape / (1.0 - entry.value * probability);
+        entry.value = root * slope;
+        pull += odds * slope;
+        bend += odds * slope * (1.0 - slope);
+        squares += entry.value * entry.value;
+    }
+    [pull, bend, squares]
 }
 
 /// `Σ ln(new/old)`, with a logarithm only when the running product nears the limits of its range.

@@ -7,10 +7,13 @@
 use netrate_core::{Monitor, Result};
 
 use super::newton::Newton;
-use crate::columns::{Columns, Entry};
+use crate::columns::{Columns, Entry, dot};
 
 /// The relative error that the optimality condition allows.
 const TOLERANCE: f64 = 1e-6;
+
+/// The relative error at which pricing starts. Precision is wasted while candidates still enter.
+const ROUGH: f64 = 0.1;
 
 /// A fit that needs more rounds than this is reported as uncertified.
 const MAX_ROUNDS: usize = 500;
@@ -56,6 +59,13 @@ pub(super) fn odds(chance: f64) -> f64 {
     (1.0 - chance) / chance
 }
 
+/// `Σ_c w_c·odds_c`, and the sum of the squares of its terms.
+#[inline(never)]
+fn pull_and_squares(weights: &[Entry], chances: &[f64]) -> (f64, f64) {
+    let terms = weights.iter().map(|entry| entry.value * odds(chances[entry.row as usize]));
+    terms.fold((0.0, 0.0), |(sum, squares), term| (sum + term, squares + term * term))
+}
+
 /// A column that may be given a probability.
 struct Candidate {
     column: usize,
@@ -99,19 +109,18 @@ impl<'a> Program<'a> {
     pub(super) fn solve(&mut self, rho: f64, monitor: &dyn Monitor) -> Result<bool> {
         self.change_penalty(rho);
         let mut newton = Newton::default();
-        // Members are first fitted roughly: precision is wasted while candidates still enter.
-        let mut goal = 0.1;
+        let mut goal = ROUGH;
         for _ in 0..MAX_ROUNDS {
             monitor.step(0)?;
             let error = newton.linearise(&self.members, &self.chances, rho);
             if error <= goal {
-                let worst = self.admit();
-                if worst.max(error) <= TOLERANCE && worst == 0.0 {
-                    return Ok(true);
-                }
-                goal = if worst == 0.0 { TOLERANCE } else { (0.1 * worst).clamp(TOLERANCE, 0.1) };
-                if worst > 0.0 {
-                    continue;
+                match self.admit() {
+                    Some(violation) => {
+                        goal = (0.1 * violation).clamp(TOLERANCE, ROUGH);
+                        continue;
+                    }
+                    None if error <= TOLERANCE => return Ok(true),
+                    None => goal = TOLERANCE,
                 }
             }
             if !newton.step(&mut self.members, &mut self.chances, rho, error) {
@@ -137,11 +146,11 @@ impl<'a> Program<'a> {
         explain_all(&self.members, &mut self.chances);
     }
 
-    /// Prices the outsiders and admits violators, the worst first. Returns the worst relative violation, or 0.
-    fn admit(&mut self) -> f64 {
+    /// Prices the outsiders and admits violators, the worst first. Returns the worst relative violation, if any.
+    fn admit(&mut self) -> Option<f64> {
         let mut violators = self.price();
         violators.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let worst = violators.first().map_or(0.0, |(ratio, _)| ratio - 1.0);
+        let worst = violators.first().map(|(ratio, _)| ratio - 1.0);
         for (_, candidate) in violators {
             match self.entrant(candidate.column) {
                 Some(member) => {
@@ -168,9 +177,7 @@ impl<'a> Program<'a> {
         let violators = self.outsiders.extract_if(.., |candidate| {
             candidate.pull *= growth;
             if !is_settled(candidate) {
-                let weights = self.columns.get(candidate.column).iter();
-                candidate.pull =
-                    weights.map(|entry| entry.value * self.priced_odds[entry.row as usize]).sum();
+                candidate.pull = dot(self.columns.get(candidate.column), &self.priced_odds);
             }
             !is_settled(candidate)
         });
@@ -187,12 +194,7 @@ impl<'a> Program<'a> {
         if cost == 0.0 {
             return Some(Member { column, weights, misses, strength: f64::INFINITY });
         }
-        let (mut pull, mut squares) = (0.0, 0.0);
-        for entry in weights {
-            let part = entry.value * odds(self.chances[entry.row as usize]);
-            pull += part;
-            squares += part * part;
-        }
+        let (pull, squares) = pull_and_squares(weights, &self.chances);
         let probability = (1.0 - cost / pull) / (cost * (squares / pull / pull) + 1.0 + self.rho / cost);
         let strength = -libm::log1p(-probability);
         (pull > cost * (1.0 + TOLERANCE)).then_some(Member { column, weights, misses, strength })

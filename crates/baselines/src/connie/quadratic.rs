@@ -2,7 +2,7 @@
 //!
 //! Conjugate gradients need only products with the sparse `S`, so a hub's many parents cost no square table.
 
-use crate::columns::Entry;
+use crate::columns::{Entry, dot};
 
 /// The most products with the Hessian for one step. Stopping early still gives a direction of descent.
 const MAX_PRODUCTS: usize = 200;
@@ -93,11 +93,11 @@ impl Quadratic {
         let image = self.image.as_mut_slice();
         image.fill(0.0);
         for &j in free {
-            column(j).iter().for_each(|entry| image[entry.row as usize] += entry.value * vector[j]);
+            let factor = vector[j];
+            column(j).iter().for_each(|entry| image[entry.row as usize] += entry.value * factor);
         }
         for &j in free {
-            let dot: f64 = column(j).iter().map(|entry| entry.value * image[entry.row as usize]).sum();
-            product[j] = dot + self.variables[j].ridge * vector[j];
+            product[j] = dot(column(j), image) + self.variables[j].ridge * vector[j];
         }
     }
 }
