@@ -1,0 +1,123 @@
+//! What all targets share, and the parallel loop over them.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use netrate_core::{Cascades, Error, Kernel, Model, Monitor, NodeId, Occurrences, Result};
+use rayon::prelude::*;
+
+use crate::simd::{InstructionSet, WIDTH};
+use crate::{NodeFit, Subproblem};
+
+/// The maximum-likelihood problem of a model on cascades. It takes 16 bytes per event.
+#[derive(Debug)]
+pub struct Problem<'a> {
+    pub(crate) cascades: &'a Cascades,
+    pub(crate) kernels: Vec<Kernel>,
+    pub(crate) has_background: bool,
+    pub(crate) occurrences: Occurrences,
+    /// Each cascade's end of observation.
+    pub(crate) ends: Vec<f64>,
+    /// By kernel and then by node, its exposure to a target that is never infected: `Σ_c s(end_c − t_j)`.
+    pub(crate) full_exposures: Vec<Vec<f64>>,
+    /// The same for the background: `Σ_c end_c − start_c`.
+    pub(crate) full_time_at_risk: f64,
+    pub(crate) simd: InstructionSet,
+}
+
+impl<'a> Problem<'a> {
+    /// Indexes `cascades`, in time proportional to their events.
+    pub fn new(cascades: &'a Cascades, model: &Model) -> Result<Self> {
+        let (simd, occurrences) = (InstructionSet::chosen()?, Occurrences::new(cascades));
+        let ends: Vec<f64> = cascades.iter().map(|cascade| cascade.end).collect();
+        let full_exposure = |kernel: Kernel, windows: &mut Vec<f64>, node: usize| {
+            let infections = occurrences.of(NodeId(node as u32));
+            windows.clear();
+            windows
+                .extend(infections.cascades.iter().zip(infections.times).map(|(&c, t)| ends[c as usize] - t));
+            windows.resize(windows.len().next_multiple_of(WIDTH), 0.0);
+            simd.hazards(kernel, windows)
+        };
+        let full_exposures = model.kernels().iter().map(|&kernel| {
+            let nodes = (0..cascades.names().len()).into_par_iter();
+            nodes.map_init(Vec::new, |windows, node| full_exposure(kernel, windows, node)).collect()
+        });
+        Ok(Self {
+            cascades,
+            kernels: model.kernels().to_vec(),
+            has_background: model.has_background(),
+            full_exposures: full_exposures.collect(),
+            full_time_at_risk: cascades.iter().map(|cascade| cascade.end - cascade.start()).sum(),
+            occurrences,
+            ends,
+            simd,
+        })
+    }
+
+    /// Runs on `instructions` in place of the fastest ones, or of those that `NETRATE_SIMD` names.
+    pub fn with_instructions(self, instructions: InstructionSet) -> Self {
+        Self { simd: instructions, ..self }
+    }
+
+    /// Solves `targets` in parallel, and steps `monitor` once for each.
+    ///
+    /// A fit depends on its target alone: not on the other targets, the threads or the instruction set.
+    pub fn solve(&self, targets: &[NodeId], monitor: &dyn Monitor) -> Result<Vec<NodeFit>> {
+        self.solve_with(targets, monitor, |fit, _| fit)
+    }
+
+    /// Like [`solve`](Self::solve), but returns what `finish` makes of each fit and its solved subproblem.
+    pub fn solve_with<T: Send>(
+        &self,
+        targets: &[NodeId],
+        monitor: &dyn Monitor,
+        finish: impl Fn(NodeFit, &mut Subproblem<'_>) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let count = self.cascades.names().len();
+        if let Some(target) = targets.iter().find(|target| target.index() >= count) {
+            return Err(Error::Data(format!("there is no node {} among {count} nodes", target.0)));
+        }
+        // Scratch space is as large as the network, so each thread makes one and takes runs of targets in turn.
+        // Neighbouring targets tend to share cascades, which a run keeps in the cache.
+        let threads = rayon::current_num_threads().min(targets.len());
+        let runs: Vec<_> = targets.chunks((targets.len() / (256 * threads).max(1)).max(1)).collect();
+        let next = AtomicUsize::new(0);
+        let work = |_| {
+            let (mut subproblem, mut done) = (Subproblem::new(self), Vec::new());
+            loop {
+                let index = next.fetch_add(1, Ordering::Relaxed);
+                let Some(run) = runs.get(index) else { return done };
+                let mut solve = |&target| {
+                    let result = finish(subproblem.solve(target, monitor)?, &mut subproblem);
+                    monitor.step(1).map(|()| result)
+                };
+                let results: Result<Vec<T>> = run.iter().map(&mut solve).collect();
+                if results.is_err() {
+                    next.store(runs.len(), Ordering::Relaxed);
+                }
+                done.push((index, results));
+            }
+        };
+        let mut done: Vec<_> = (0..threads).into_par_iter().with_max_len(1).flat_map_iter(work).collect();
+        done.sort_unstable_by_key(|&(index, _)| index);
+        let mut results = Vec::with_capacity(targets.len());
+        for (_, run) in done {
+            results.extend(run?);
+        }
+        Ok(results)
+    }
+}
+
+/// An estimate of what each target costs to solve, in visits to an event, for sharing out the work.
+pub fn work(cascades: &Cascades) -> Vec<u64> {
+    /// What an infection costs in Newton's method.
+    const PER_ROW: u64 = 300;
+    /// How often an earlier event is visited, on average.
+    const PER_EARLIER_EVENT: u64 = 3;
+    let mut work = vec![PER_ROW; cascades.names().len()];
+    for cascade in cascades.iter() {
+        for (position, node) in cascade.nodes.iter().enumerate() {
+            work[node.index()] += PER_ROW + cascade.nodes.len() as u64 + PER_EARLIER_EVENT * position as u64;
+        }
+    }
+    work
+}

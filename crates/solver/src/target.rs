@@ -1,0 +1,102 @@
+//! The infections of the node that is being solved.
+
+use netrate_core::NodeId;
+
+use crate::Problem;
+use crate::simd::Place;
+
+/// A difference of sums is trusted while its rounding error is at most this share of it.
+const TRUSTED_ERROR: f64 = 1e-6;
+
+/// How one cascade looks to the target.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Risk {
+    /// When the target stops being at risk: at its infection, or else at the end of observation.
+    pub(crate) until: f64,
+    /// The row of its infection, or [`Risk::NO_ROW`].
+    pub(crate) row: u32,
+}
+
+impl Risk {
+    pub(crate) const NO_ROW: u32 = u32::MAX;
+}
+
+/// One target after another. Loading one costs time for its own infections only.
+#[derive(Debug)]
+pub(crate) struct Target<'a> {
+    pub(crate) problem: &'a Problem<'a>,
+    pub(crate) node: NodeId,
+    /// All its infections: first the rows, in the order of the cascades, and then those without a cause.
+    pub(crate) places: Vec<Place>,
+    pub(crate) rows: usize,
+    /// By cascade.
+    pub(crate) risks: Vec<Risk>,
+    uncaused: Vec<Place>,
+}
+
+impl<'a> Target<'a> {
+    pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
+        let risks = problem.ends.iter().map(|&until| Risk { until, row: Risk::NO_ROW }).collect();
+        Self { problem, node: NodeId(0), places: Vec::new(), rows: 0, risks, uncaused: Vec::new() }
+    }
+
+    pub(crate) fn load(&mut self, node: NodeId) {
+        let Problem { cascades, kernels, has_background, occurrences, ends, .. } = self.problem;
+        for place in self.places.drain(..) {
+            self.risks[place.cascade as usize] = Risk { until: place.end, row: Risk::NO_ROW };
+        }
+        let min_delay = kernels.iter().map(|kernel| kernel.min_delay()).fold(f64::INFINITY, f64::min);
+        let infections = occurrences.of(node);
+        for ((&cascade, &position), &time) in
+            infections.cascades.iter().zip(infections.positions).zip(infections.times)
+        {
+            let span = cascades.span(cascade as usize);
+            let before = &cascades.events().1[span.start..][..position as usize];
+            let is_early = |&other: &f64| time - other > min_delay;
+            let reach = if before.last().is_none_or(is_early) {
+                before.len()
+            } else {
+                before.partition_point(is_early)
+            };
+            let (first, size, end) = (span.start as u32, span.len() as u32, ends[cascade as usize]);
+            let place = Place { cascade, first, reach: reach as u32, size, time, end };
+            let risk = &mut self.risks[cascade as usize];
+            risk.until = time;
+            if reach > 0 || (*has_background && before.first().is_some_and(|&start| start < time)) {
+                risk.row = self.places.len() as u32;
+                self.places.push(place);
+            } else {
+                self.uncaused.push(place);
+            }
+        }
+        (self.node, self.rows) = (node, self.places.len());
+        self.places.append(&mut self.uncaused);
+    }
+
+    /// The infections that have a log term.
+    pub(crate) fn rows(&self) -> &[Place] {
+        &self.places[..self.rows]
+    }
+
+    /// The number of pairs that a pricing pass visits.
+    pub(crate) fn pairs(&self) -> usize {
+        self.problem.kernels.len() * self.rows().iter().map(|row| row.reach as usize).sum::<usize>()
+    }
+
+    /// The exposure of the background: how long the target was at risk, from the start of each cascade.
+    pub(crate) fn time_at_risk(&self) -> f64 {
+        let Problem { cascades, full_time_at_risk: full, .. } = self.problem;
+        let relief: f64 = self.places.iter().map(|place| place.end - place.time).sum();
+        if relief <= full / 2.0 {
+            return full - relief;
+        }
+        self.risks.iter().zip(cascades.iter()).map(|(risk, cascade)| risk.until - cascade.start()).sum()
+    }
+
+    /// `full − relief` for the exposure of a source, unless rounding may have spoilt the difference, as it
+    /// does when windows are far longer than delays.
+    pub(crate) fn trusted_difference(&self, full: f64, relief: f64) -> Option<f64> {
+        let error = full * f64::EPSILON * (2 * self.places.len() + 64) as f64;
+        Some(full - relief).filter(|difference| error < TRUSTED_ERROR * difference)
+    }
+}

@@ -1,0 +1,201 @@
+//! The outer loop: which columns Newton's method gets, and the proof that it needs no others.
+
+use netrate_core::{Error, Monitor, Result};
+
+use crate::column::Column;
+use crate::newton::Newton;
+use crate::pricing::Pricing;
+use crate::target::Target;
+use crate::{NodeFit, Parent};
+
+/// A node is certified at this duality gap per row.
+const CERTIFIED_GAP: f64 = 1e-8;
+/// How close to 1 the ratios of the working set are brought at the end, and while it is still growing.
+const TIGHT: f64 = 1e-9;
+const LOOSE: f64 = 2e-2;
+/// A candidate is ruled out if its ratio is this far below 1, which is far more than the error of its exposure.
+const MARGIN: f64 = 1e-4;
+/// The fewest candidates that a round may admit.
+const BATCH: usize = 8;
+/// What reading one entry for a new column costs, with its share of Newton's method, in pairs priced.
+const PAIRS_PER_ENTRY: usize = 8;
+
+/// A column of the working set.
+#[derive(Debug, Clone, Copy)]
+struct Member {
+    /// `None` is the background.
+    candidate: Option<usize>,
+    exposure: f64,
+}
+
+#[derive(Debug)]
+pub(crate) struct WorkingSet<'a> {
+    pub(crate) target: Target<'a>,
+    pub(crate) pricing: Pricing,
+    pub(crate) column: Column,
+    pub(crate) newton: Newton,
+    members: Vec<Member>,
+    /// By candidate: whether it is a member, or the twin of one.
+    is_admitted: Vec<bool>,
+    /// The weights of the last pricing.
+    priced: Vec<f64>,
+    /// The candidates whose ratio may be above 1, each with its ratio at the last pricing.
+    suspects: Vec<(f64, usize)>,
+}
+
+impl<'a> WorkingSet<'a> {
+    pub(crate) fn new(target: Target<'a>) -> Self {
+        let pricing = Pricing::new(target.problem.cascades.names().len());
+        let newton = Newton::new(target.problem.simd);
+        let (column, members, is_admitted, priced, suspects) = Default::default();
+        Self { target, pricing, column, newton, members, is_admitted, priced, suspects }
+    }
+
+    /// Solves the loaded target.
+    pub(crate) fn solve(&mut self, monitor: &dyn Monitor) -> Result<NodeFit> {
+        self.newton.reset(self.target.rows);
+        self.members.clear();
+        if self.target.rows == 0 {
+            self.pricing.candidates.clear();
+            return Ok(NodeFit { target: self.target.node, certified: true, ..NodeFit::default() });
+        }
+        self.pricing.survey(&self.target, &mut self.column);
+        self.is_admitted.clear();
+        self.is_admitted.resize(self.pricing.candidates.len(), false);
+        self.cover_rows()?;
+
+        let pass_cost = self.target.pairs();
+        self.priced.clear();
+        let mut tolerance = LOOSE;
+        loop {
+            self.newton.minimise(tolerance, monitor)?;
+            if self.priced.is_empty() || self.find_suspects() * PAIRS_PER_ENTRY > pass_cost {
+                self.pricing.price(&self.target, &self.newton.weights);
+                self.priced.clone_from(&self.newton.weights);
+                self.find_suspects();
+            }
+            if self.suspects.is_empty() {
+                if tolerance == TIGHT {
+                    return Ok(self.fit());
+                }
+                tolerance = TIGHT;
+            }
+            self.admit_suspects()?;
+        }
+    }
+
+    /// Admits columns until every row has a cause, so that the objective is finite.
+    fn cover_rows(&mut self) -> Result<()> {
+        if self.target.problem.has_background {
+            self.admit(None)?;
+            self.newton.raise(0, 1.0);
+        }
+        // Rows with few possible parents go first: they point at true ones.
+        for reach in [1, 4, 16, u32::MAX] {
+            for row in 0..self.target.rows {
+                let place = &self.target.places[row];
+                if self.newton.intensities[row] == 0.0 && place.reach <= reach {
+                    let candidate =
+                        self.pricing.guess(&self.target, place).ok_or_else(|| self.out_of_range())?;
+                    if let Some(j) = self.admit(Some(candidate))? {
+                        let is_uncovered = |row: &&u32| self.newton.intensities[**row as usize] == 0.0;
+                        self.newton.raise(j, self.column.rows.iter().filter(is_uncovered).count() as f64);
+                    }
+                }
+            }
+        }
+        (0..self.members.len()).for_each(|j| self.newton.catch_up(j));
+        Ok(())
+    }
+
+    /// Lists the candidates that the last pricing does not rule out, and returns what their columns cost.
+    ///
+    /// No score has grown by a larger factor than the weight that has grown the most.
+    fn find_suspects(&mut self) -> usize {
+        let growth =
+            self.newton.weights.iter().zip(&self.priced).map(|(now, then)| now / then).fold(0.0, f64::max);
+        let limit = (1.0 - MARGIN) / growth;
+        self.suspects.clear();
+        let mut cost = 0;
+        for (index, candidate) in self.pricing.candidates.iter().enumerate() {
+            if candidate.score > limit * candidate.exposure && !self.is_admitted[index] {
+                self.suspects.push((candidate.score / candidate.exposure, index));
+                cost += Column::cost(&self.target, candidate.source);
+            }
+        }
+        cost
+    }
+
+    /// Admits the suspects with the highest ratios. The working set at most doubles.
+    fn admit_suspects(&mut self) -> Result<()> {
+        self.suspects.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let limit = self.members.len() + self.members.len().max(BATCH);
+        for rank in 0..self.suspects.len() {
+            if self.members.len() == limit {
+                break;
+            }
+            if let Some(j) = self.admit(Some(self.suspects[rank].1))? {
+                self.newton.catch_up(j);
+            }
+        }
+        Ok(())
+    }
+
+    /// Builds a candidate's column, or the background's, and returns its index unless it is a twin.
+    fn admit(&mut self, candidate: Option<usize>) -> Result<Option<usize>> {
+        if let Some(index) = candidate {
+            let candidate = &self.pricing.candidates[index];
+            self.column.build(&self.target, candidate.source, candidate.kernel);
+            self.is_admitted[index] = true;
+        } else {
+            self.column.build_background(&self.target);
+        }
+        let exposure = self.column.exposure;
+        if !exposure.is_normal() || self.column.rows.is_empty() {
+            return Err(self.out_of_range());
+        }
+        Ok(self.newton.push(&self.column).then(|| {
+            self.members.push(Member { candidate, exposure });
+            self.members.len() - 1
+        }))
+    }
+
+    /// The rates, and their certificate. The largest ratio of all candidates is that of a member, because
+    /// that is at least 1 and all others are ruled out.
+    fn fit(&self) -> NodeFit {
+        let Newton { matrix, shares, intensities, ratios, .. } = &self.newton;
+        let (rows, total) = (self.target.rows as f64, shares.iter().sum::<f64>());
+        let largest = ratios.iter().copied().max_by(f64::total_cmp).unwrap_or(1.0);
+        // ln m ≤ m − 1, with no loss where m is close to 1.
+        let gap = total - rows + rows * (largest - 1.0);
+        let neg_log_likelihood = total - matrix.simd.sum_of_logs(intensities);
+        let mut fit = NodeFit {
+            target: self.target.node,
+            neg_log_likelihood,
+            duality_gap: if gap < 0.0 { 0.0 } else { gap },
+            rows: self.target.rows,
+            certified: gap <= CERTIFIED_GAP * rows && ratios.iter().all(|ratio| ratio.is_finite()),
+            ..NodeFit::default()
+        };
+        for (&Member { candidate, exposure }, share) in
+            self.members.iter().zip(shares).filter(|(_, x)| **x > 0.0)
+        {
+            let rate = share / exposure;
+            match candidate.map(|index| self.pricing.candidates[index]) {
+                Some(c) => fit.parents.push(Parent { source: c.source, kernel: c.kernel, rate, exposure }),
+                None => fit.background = rate,
+            }
+        }
+        fit.parents.sort_unstable_by_key(|parent| (parent.source, parent.kernel));
+        fit.parents.shrink_to_fit();
+        fit
+    }
+
+    #[cold]
+    fn out_of_range(&self) -> Error {
+        let name = self.target.problem.cascades.names().name(self.target.node);
+        Error::Data(format!(
+            "the delays of `{name}` are too long or too short for this model's arithmetic; use another unit of time"
+        ))
+    }
+}
