@@ -35,7 +35,9 @@ impl<S: Simd> Lanes<S> {
     /// `value` in every lane.
     #[inline(always)]
     pub(super) fn splat(simd: S, value: f64) -> Self {
-        per_register!(simd = Self::new(simd, [0.0; WIDTH]), || simd.splat_f64s(value))
+        let mut values = [0.0; WIDTH];
+        S::as_mut_simd_f64s(&mut values).0.fill(simd.splat_f64s(value));
+        Self { simd, values }
     }
 
     /// `value` in every lane, on the instructions of `self`.
