@@ -83,6 +83,7 @@ impl<'a> Columns<'a> {
     pub(crate) fn build(&mut self, target: NodeId, min_delay: f64, value: impl Fn(f64) -> f64) {
         let infections = self.occurrences.of(target);
         self.find_prefixes(infections, min_delay);
+        self.preload();
         self.columns.clear();
         // A node's counter is the place of its next entry. Place 0 stays unused, to mean that it has no column.
         let mut reserved = 1;
@@ -104,6 +105,18 @@ impl<'a> Columns<'a> {
             places.end = std::mem::take(&mut self.counters[node.index()]) as usize;
         }
         self.columns.sort_unstable_by_key(|&(node, _)| node);
+    }
+
+    /// Reads one value from each cache line of the prefixes. These loads overlap, while those of the loop that
+    /// builds the columns would wait for one another.
+    fn preload(&self) {
+        let mut sink = 0;
+        for &(cascade, prefix) in &self.prefixes {
+            for position in (0..prefix).step_by(8) {
+                sink ^= u64::from(cascade.nodes[position].0) ^ cascade.times[position].to_bits();
+            }
+        }
+        std::hint::black_box(sink);
     }
 
     fn find_prefixes(&mut self, infections: Infections<'_>, min_delay: f64) {

@@ -52,7 +52,7 @@ impl NetInf {
         map_targets(cascades, targets, "choosing edges", monitor, |columns, target| {
             columns.build(target, density.min_delay, |delay| density.ln_at(delay));
             let floor = lock().floor();
-            let choices = choose_parents(columns, target, floor);
+            let choices = choose_parents(columns, target, density.ln_peak(), floor);
             lock().extend(choices);
             Ok(())
         })?;
@@ -70,6 +70,10 @@ impl NetInf {
 struct Gain(u64);
 
 impl Gain {
+    fn new(value: f64) -> Self {
+        Self(value.to_bits())
+    }
+
     fn value(self) -> f64 {
         f64::from_bits(self.0)
     }
@@ -106,7 +110,7 @@ impl Leaders {
     }
 }
 
-/// A column's gain when it was last computed, which bounds its present gain.
+/// An upper bound on a column's gain, such as its gain before the latest choices.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Offer {
     gain: Gain,
@@ -116,11 +120,15 @@ struct Offer {
 }
 
 /// The edges into `target` that gain at least `floor`, from columns of log densities, which it uses up.
-fn choose_parents(columns: &mut Columns<'_>, target: NodeId, floor: Gain) -> Vec<Choice> {
+fn choose_parents(columns: &mut Columns<'_>, target: NodeId, ln_peak: f64, floor: Gain) -> Vec<Choice> {
     let mut best = vec![LN_EPSILON; columns.rows()];
-    let mut offers: BinaryHeap<Offer> = (0..columns.len())
-        .filter_map(|column| offer(column as u32, columns.get_mut(column), &best, floor))
-        .collect();
+    // A column's length bounds its first gain, so it need not be read yet. The 1 leaves room for rounding.
+    let most_per_entry = (ln_peak - LN_EPSILON).max(0.0) + 1.0;
+    let bounds = (0..columns.len()).map(|column| {
+        let useful = columns.get(column).len() as u32;
+        Offer { gain: Gain::new(f64::from(useful) * most_per_entry), column: Reverse(column as u32), useful }
+    });
+    let mut offers: BinaryHeap<Offer> = bounds.filter(|offer| offer.gain >= floor).collect();
     let mut chosen = Vec::new();
     while let Some(Offer { column: Reverse(column), useful, .. }) = offers.pop() {
         let entries = &mut columns.get_mut(column as usize)[..useful as usize];
@@ -148,6 +156,6 @@ fn offer(column: u32, entries: &mut [Entry], best: &[f64], floor: Gain) -> Optio
         useful += usize::from(rise > 0.0);
         gain += rise.max(0.0);
     }
-    let gain = Gain(f64::to_bits(gain));
+    let gain = Gain::new(gain);
     (useful > 0 && gain >= floor).then_some(Offer { gain, column: Reverse(column), useful: useful as u32 })
 }
