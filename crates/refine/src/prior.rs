@@ -1,0 +1,36 @@
+//! What is believed of a pair of nodes before its own events are seen.
+
+use libm::{log, log1p};
+use serde::{Deserialize, Serialize};
+
+/// Under one kernel, a pair is an edge with some probability, and an edge has a Gamma rate.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Prior {
+    /// The probability π that an ordered pair of nodes is an edge.
+    pub edge_probability: f64,
+    /// The shape k of the rates: the larger, the more alike they are.
+    pub shape: f64,
+    /// The mean rate of an edge.
+    pub mean_rate: f64,
+}
+
+impl Prior {
+    /// The Gamma's inverse scale r: the prior is worth k transmissions in this much exposure.
+    pub(crate) fn exposure(&self) -> f64 {
+        self.shape / self.mean_rate
+    }
+
+    /// The log of the chance that an edge does not transmit in `exposure`: `k ln(r / (r + b))`.
+    pub(crate) fn log_silence(&self, exposure: f64) -> f64 {
+        -self.shape * log1p(exposure / self.exposure())
+    }
+
+    /// The log odds of an edge that did not transmit in `exposure`. They are infinite for a background.
+    pub(crate) fn log_odds(&self, exposure: f64) -> f64 {
+        log(self.edge_probability / (1.0 - self.edge_probability)) + self.log_silence(exposure)
+    }
+}
+
+/// The priors of a model: one per kernel, and then one for the background, which every node has.
+pub(crate) type Priors = Vec<Prior>;

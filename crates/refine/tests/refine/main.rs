@@ -1,0 +1,8 @@
+//! The refined method against exact posteriors, simulated truths and public data.
+
+mod accuracy;
+mod exact;
+mod invariance;
+mod scoring;
+mod selection;
+mod simulated;
