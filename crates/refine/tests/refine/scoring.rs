@@ -75,17 +75,17 @@ fn trees_share_each_infection_by_hazard() -> Result<()> {
         Ok(rows.collect())
     };
     let mut expected = vec![
+        "q b Root 1.000",
+        "q c Root 1.000",
         "p b Root 1.000",
         "p c b 1.000",
         "p a Unexplained 1.000",
         "p d b 0.600",
         "p d c 0.300",
         "p d Background 0.100",
-        "q b Root 1.000",
-        "q c Root 1.000",
     ];
     assert_eq!(rows(3)?, expected);
-    expected.drain(4..6);
+    expected.drain(6..);
     assert_eq!(rows(1)?, expected);
     assert!(rows(0).is_err());
     Ok(())
