@@ -15,6 +15,7 @@ mod names;
 mod network;
 mod occurrences;
 pub mod random;
+mod stored;
 mod window;
 
 pub use cascades::{Cascade, Cascades};
