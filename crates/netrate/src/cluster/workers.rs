@@ -1,0 +1,55 @@
+//! A driver and its live workers.
+
+use netrate_core::{Cascades, Monitor, NodeId, Result};
+
+use super::balance::balance;
+use super::envelope::{open, seal};
+use crate::inference::infer_by_jobs;
+use crate::job::{Job, Outcomes};
+use crate::{Dataset, Fit, Settings};
+
+const CASCADES: &str = "dataset";
+const BATCH: &str = "batch";
+const ANSWER: &str = "answer";
+
+/// Holds the cascades, and answers the batches of [`infer_on`].
+#[derive(Debug)]
+pub struct Worker(Cascades);
+
+impl Worker {
+    /// What the driver sends to each worker, once. It takes about 11 bytes per event.
+    pub fn pack(cascades: &Cascades) -> Result<Vec<u8>> {
+        seal(CASCADES, cascades)
+    }
+
+    /// A worker for what [`pack`](Self::pack) gave.
+    pub fn new(packed: &[u8]) -> Result<Self> {
+        open(CASCADES, "from the driver", packed).map(Self)
+    }
+
+    /// The answer to one batch. A batch can be run again, on any worker.
+    pub fn run(&self, batch: &[u8], monitor: &dyn Monitor) -> Result<Vec<u8>> {
+        let (job, targets): (Job, Vec<NodeId>) = open(BATCH, "from the driver", batch)?;
+        seal(ANSWER, &job.run(&self.0, &targets, monitor)?)
+    }
+}
+
+/// Runs `mle` or `refined` on workers, in rounds of at most `batches` batches of about equal work.
+///
+/// `run` gets one round, and returns what [`Worker::run`] answers to each batch, in any order. `mle` with a given
+/// model has one round. The choice of a model and the prior of `refined` take further, smaller rounds, whose
+/// answers are reduced here.
+pub fn infer_on(
+    dataset: &Dataset,
+    settings: &Settings,
+    batches: usize,
+    mut run: impl FnMut(Vec<Vec<u8>>) -> Result<Vec<Vec<u8>>>,
+) -> Result<Fit> {
+    let work = netrate_solver::work(&dataset.cascades);
+    infer_by_jobs(&dataset.cascades, &dataset.intake(), settings, &mut |job, targets| {
+        let parts = balance(targets, &work, batches.max(1).min(targets.len()));
+        let round = parts.iter().map(|part| seal(BATCH, &(job, part))).collect::<Result<_>>()?;
+        let answers = run(round)?.into_iter().map(|answer| open(ANSWER, "from a worker", &answer));
+        Outcomes::join(answers.collect::<Result<Vec<_>>>()?, targets)
+    })
+}

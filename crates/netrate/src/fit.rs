@@ -1,0 +1,61 @@
+//! The answer of every method.
+
+use netrate_core::{Cascades, Dynamics, Error, Network, Result};
+
+use crate::Summary;
+use crate::report::counted;
+
+/// An inferred network, and an account of the run.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The edges, with the columns of the method:
+    ///
+    /// | method | columns | order |
+    /// |---|---|---|
+    /// | `refined` | `rate`, `probability`, `rate_low`, `rate_high`, `transmissions` | the most probable first |
+    /// | `mle` | `rate` | by source and target |
+    /// | `netinf` | `gain` | as chosen |
+    /// | `connie` | `probability` | by source and target |
+    ///
+    /// A mixture adds `rate_1`, `rate_2` and so on, one for each kernel, whose sum is `rate`.
+    pub network: Network,
+    /// What was done, on what, and how well.
+    pub summary: Summary,
+    dynamics: Option<Dynamics>,
+}
+
+impl Fit {
+    pub(crate) fn new(network: Network, summary: Summary, dynamics: Option<Dynamics>) -> Self {
+        Self { network, summary, dynamics }
+    }
+
+    /// What to simulate, forecast and trace infections with. NetInf and ConNIe have no rates, and so none.
+    ///
+    /// For `refined` its rates are posterior means over all plausible edges, the unlisted ones too.
+    pub fn dynamics(&self) -> Result<&Dynamics> {
+        self.dynamics.as_ref().ok_or_else(|| {
+            Error::setting(
+                "method",
+                format!("{} estimates no rates; use refined or mle", self.summary.method),
+            )
+        })
+    }
+
+    /// Scores `unseen` cascades, and puts the score into the summary. `training` is what was fitted.
+    ///
+    /// The score is their log-likelihood per event that has an earlier one. To keep it finite, each node's
+    /// background hazard is at least 0.5 over its time at risk in `training`.
+    pub fn validate(&mut self, training: &Cascades, unseen: &Cascades) -> Result<f64> {
+        let score = netrate_refine::held_out(self.dynamics()?, training, unseen)?;
+        self.summary.heldout_log_likelihood_per_event = Some(score.per_event());
+        self.summary.heldout_events = Some(score.events);
+        if score.unknown_nodes > 0 {
+            let nodes = counted(score.unknown_nodes, "node");
+            self.summary
+                .warnings
+                .push(format!("the held-out cascades have {nodes} unknown to the fit, scored without edges"));
+        }
+        Ok(score.per_event())
+    }
+}

@@ -1,0 +1,86 @@
+//! What a summary says about the data, apart from the method.
+
+use netrate_core::{Cascades, Report, Window};
+use serde::{Deserialize, Serialize};
+
+use crate::report::counted;
+
+/// The rule that ended observation.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WindowRule {
+    /// `latest`, `horizon` or `until`.
+    pub rule: String,
+    /// The horizon, or the time at which observation ended.
+    pub value: f64,
+    /// The rule in words that follow "observation ends".
+    pub description: String,
+}
+
+/// The numbers of events that were read and not used.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LeftOut {
+    /// Later events of a node that was already in the cascade.
+    pub repeats: usize,
+    /// Events after the end of observation.
+    pub outside_window: usize,
+    /// Events of nodes that are not among the top nodes.
+    pub of_other_nodes: usize,
+    /// Events in cascades below the minimum size.
+    pub in_small_cascades: usize,
+}
+
+/// Small enough for every shard to carry, so that merging needs no cascades.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Intake {
+    pub(crate) cascades: usize,
+    pub(crate) events: usize,
+    /// The longest time from a cascade's first event to its last.
+    pub(crate) longest_delay: f64,
+    pub(crate) window: WindowRule,
+    pub(crate) left_out: LeftOut,
+    pub(crate) time_unit: Option<String>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Intake {
+    /// For cascades whose times are plain numbers.
+    pub(crate) fn of(cascades: &Cascades) -> Self {
+        let Report { repeats, outside_window, of_other_nodes, in_small_cascades, .. } = *cascades.report();
+        let delays = cascades.iter().map(|cascade| cascade.times[cascade.times.len() - 1] - cascade.start());
+        let repeated = format!(
+            "left out {} of a node in a cascade: a node keeps its first time",
+            counted(repeats, "repeated event")
+        );
+        Self {
+            cascades: cascades.len(),
+            events: cascades.event_count(),
+            longest_delay: delays.fold(0.0, f64::max),
+            window: WindowRule::new(cascades.report(), |time| time.to_string(), |span| span.to_string()),
+            left_out: LeftOut { repeats, outside_window, of_other_nodes, in_small_cascades },
+            time_unit: None,
+            warnings: Vec::from_iter((repeats > 0).then_some(repeated)),
+        }
+    }
+}
+
+impl WindowRule {
+    /// The rule of `report`, with moments and spans of time in the given words.
+    pub(crate) fn new(report: &Report, moment: impl Fn(f64) -> String, span: impl Fn(f64) -> String) -> Self {
+        let (rule, value, description) = match report.window {
+            Window::Horizon(horizon) => (
+                "horizon",
+                horizon,
+                format!("at a horizon of {} after each cascade's first event", span(horizon)),
+            ),
+            Window::Until(time) => ("until", time, format!("for all cascades at {}", moment(time))),
+            _ => (
+                "latest",
+                report.latest,
+                format!("at the latest time in the data, {}", moment(report.latest)),
+            ),
+        };
+        Self { rule: rule.into(), value, description }
+    }
+}

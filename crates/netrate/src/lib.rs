@@ -1,0 +1,54 @@
+//! Infers who influences whom from cascades: [`Settings`] in, a [`Fit`] out, for every [`Method`].
+//!
+//! ```
+//! use netrate::{Cascades, Method, Settings, Silent, Window, infer};
+//!
+//! // Bob followed Ann twice, after 1 and 3 days, and once he had not after 10.
+//! let rows = [("1", "ann", 0.0), ("1", "bob", 1.0), ("2", "ann", 0.0), ("2", "bob", 3.0), ("3", "ann", 0.0)];
+//! let cascades = Cascades::from_events(rows, Window::Horizon(10.0))?;
+//!
+//! let fit = infer(&cascades, &Settings::new(Method::Mle).with_model("exp"), &Silent)?;
+//! let (edge, names) = (fit.network.edges()[0], fit.network.names());
+//! assert_eq!((names.name(edge.source), names.name(edge.target)), ("ann", "bob"));
+//! assert!((fit.network.rates().unwrap()[0] - 2.0 / 14.0).abs() < 1e-9);
+//! assert_eq!(fit.summary.converged, Some(true));
+//! # Ok::<(), netrate::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | read a file, and infer from it | [`Input::read`], [`Dataset::infer`] |
+//! | judge a fit | [`score`] against a true network, [`Fit::validate`] on unseen cascades |
+//! | find who infected whom | [`trees`] |
+//! | make test data, or forecast | [`generators`], [`simulator`] |
+//! | write results | [`io`] |
+//! | use many machines | [`cluster`] |
+//!
+//! Work runs on the current rayon thread pool, and no result depends on its size.
+
+mod baselines;
+pub mod cluster;
+mod dataset;
+mod fit;
+mod inference;
+
+mod intake;
+mod job;
+mod method;
+mod report;
+mod settings;
+mod strategy;
+mod summary;
+
+pub use baselines::{connie_rhos, connie_sweep};
+pub use dataset::Dataset;
+pub use fit::Fit;
+pub use inference::infer;
+pub use intake::{LeftOut, WindowRule};
+pub use method::Method;
+pub use netrate_core::*;
+pub use netrate_generators as generators;
+pub use netrate_refine::{Attribution, Cause, Prior, Trial, trees};
+pub use netrate_simulator as simulator;
+pub use settings::Settings;
+pub use summary::Summary;

@@ -1,0 +1,90 @@
+//! A [`Summary`] in words, and the pieces that messages share.
+
+use std::fmt;
+
+use crate::Summary;
+
+/// A message names at most this many things.
+const MAX_LISTED: usize = 20;
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (events, cascades) = (counted(self.events, "event"), counted(self.cascades, "cascade"));
+        writeln!(f, "Used {events} of {} in {cascades}.", counted(self.nodes, "node"))?;
+        let outside = counted(self.left_out.outside_window, "event");
+        writeln!(f, "Observation ends {}; {outside} fell outside.", self.window.description)?;
+        for (count, reason) in [
+            (self.left_out.of_other_nodes, "of nodes that are not among the top nodes"),
+            (self.left_out.in_small_cascades, "in cascades below the minimum size"),
+        ] {
+            if count > 0 {
+                writeln!(f, "Left out {} {reason}.", counted(count, "event"))?;
+            }
+        }
+        self.write_comparison(f)?;
+
+        write!(
+            f,
+            "Found {} in {:.2} s ({}, {}",
+            counted(self.edges, "edge"),
+            self.seconds,
+            self.method,
+            self.full_model
+        )?;
+        for (name, value) in [("alpha", self.alpha), ("rho", self.rho)] {
+            value.map_or(Ok(()), |value| write!(f, ", {name} {value}"))?;
+        }
+        write!(f, ").")?;
+        if let Some(unit) = &self.time_unit {
+            write!(f, " The unit of time, and so of rates, is the {unit}.")?;
+        }
+        if let (Some(objective), Some(gap)) = (self.neg_log_likelihood, self.duality_gap) {
+            let verdict = if self.uncertified.is_empty() { "every node is" } else { "some nodes are not" };
+            write!(
+                f,
+                "\nNegative log-likelihood {objective:.4}, duality gap {gap:.1e}; {verdict} certified."
+            )?;
+        }
+        if let (Some(score), Some(events)) = (self.heldout_log_likelihood_per_event, self.heldout_events) {
+            write!(f, "\nHeld-out log-likelihood {score:.4} per event, over {}.", counted(events, "event"))?;
+        }
+        Ok(())
+    }
+}
+
+impl Summary {
+    /// The table of models: the chosen one, and the best of each kernel with and without a background.
+    fn write_comparison(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.comparison.is_empty() {
+            return Ok(());
+        }
+        writeln!(
+            f,
+            "Compared {} by held-out log-likelihood per event:",
+            counted(self.comparison.len(), "model")
+        )?;
+        let width = self.comparison.iter().map(|trial| trial.model.to_string().len()).max().unwrap_or(0);
+        let mut shown = std::collections::HashSet::new();
+        for trial in &self.comparison {
+            if shown.insert((trial.model.name(), trial.model.has_background())) || trial.chosen {
+                let (model, mark) = (trial.model.to_string(), if trial.chosen { "  chosen" } else { "" });
+                writeln!(f, "  {model:width$}  {:9.4}{mark}", trial.log_likelihood_per_event)?;
+            }
+        }
+        writeln!(f, "To repeat this choice: --model {}", self.full_model)
+    }
+}
+
+/// `1 edge`, `2 edges`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `a, b, c`, or the first few of many and the number of the others.
+pub(crate) fn listed(mut items: impl Iterator<Item = String>) -> String {
+    let first = items.by_ref().take(MAX_LISTED).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => first,
+        others => format!("{first} and {others} more"),
+    }
+}

@@ -1,0 +1,137 @@
+//! What a user asks for, and its checked form.
+
+use netrate_baselines::{Connie, NetInf};
+use netrate_core::{Error, Kernel, Model, ModelParameters, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::Method;
+
+const AUTO: &str = "auto";
+
+/// A method and its settings. One that is given to a method with no use for it is an error.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The method.
+    pub method: Method,
+    /// The text of a [`Model`], or `auto` to choose one by held-out likelihood. The default is `auto` for
+    /// `refined` and `exp` for the others. `netinf` and `connie` take `exp`, `pow` or `ray`.
+    pub model: Option<String>,
+    /// The minimum delay of `pow`, if the model's text has none. The default is 1.
+    pub delta: Option<f64>,
+    /// The time scale of `fading` and `heavy`, if the model's text has none.
+    pub tau: Option<f64>,
+    /// The shape of `weibull`, if the model's text has none.
+    pub shape: Option<f64>,
+    /// For `refined`: edges above this probability are listed. The default is 0.5.
+    pub min_probability: Option<f64>,
+    /// For `netinf`: how many edges to choose. The default is all that gain anything.
+    pub edges: Option<usize>,
+    /// For `connie`: the penalty on edges. The default is 100.
+    pub rho: Option<f64>,
+    /// For `netinf` and `connie`: the rate that all edges share. The default is 1 if that suits the time unit.
+    pub alpha: Option<f64>,
+    /// The seed of all random draws. Only `refined` makes any.
+    pub seed: u64,
+}
+
+/// Checked [`Settings`], with their defaults filled in. A model of `None` is still to be chosen.
+#[derive(Debug)]
+pub(crate) enum Recipe {
+    Refined(netrate_refine::Settings),
+    Mle(Option<Model>),
+    NetInf(NetInf),
+    Connie(Connie, f64),
+}
+
+impl Settings {
+    /// The defaults of `method`.
+    pub fn new(method: Method) -> Self {
+        Self { method, ..Self::default() }
+    }
+
+    /// Sets the [`model`](Self::model).
+    pub fn with_model(self, model: impl ToString) -> Self {
+        Self { model: Some(model.to_string()), ..self }
+    }
+
+    /// Fails with [`Error::Setting`] if a setting is out of range or does not go with the others.
+    ///
+    /// Inference checks them too. Call this to learn of a mistake before a large file is read.
+    pub fn check(&self) -> Result<()> {
+        self.recipe().map(drop)
+    }
+
+    pub(crate) fn recipe(&self) -> Result<Recipe> {
+        self.refuse_unused()?;
+        let model = self.parse_model()?;
+        let alpha = self.alpha.map(|alpha| Error::check_positive("alpha", alpha)).transpose()?;
+        match self.method {
+            Method::Refined => {
+                let mut refined = netrate_refine::Settings::default();
+                (refined.model, refined.seed) = (model, self.seed);
+                refined.min_probability = self.min_probability.unwrap_or(refined.min_probability);
+                refined.check()?;
+                Ok(Recipe::Refined(refined))
+            }
+            Method::Mle => Ok(Recipe::Mle(model)),
+            Method::NetInf => {
+                let mut netinf = NetInf::new(self.baseline_kernel(model)?);
+                (netinf.alpha, netinf.edges) = (alpha, self.edges);
+                Ok(Recipe::NetInf(netinf))
+            }
+            Method::Connie => {
+                let mut connie = Connie::new(self.baseline_kernel(model)?);
+                connie.alpha = alpha;
+                Ok(Recipe::Connie(connie, self.rho.unwrap_or(Connie::DEFAULT_RHO)))
+            }
+        }
+    }
+
+    fn refuse_unused(&self) -> Result<()> {
+        let owners: [(_, _, &[Method]); 4] = [
+            ("min_probability", self.min_probability.is_some(), &[Method::Refined]),
+            ("edges", self.edges.is_some(), &[Method::NetInf]),
+            ("rho", self.rho.is_some(), &[Method::Connie]),
+            ("alpha", self.alpha.is_some(), &[Method::NetInf, Method::Connie]),
+        ];
+        owners
+            .into_iter()
+            .filter(|(_, is_given, _)| *is_given)
+            .try_for_each(|(name, _, methods)| self.method.must_be_among(methods, name))
+    }
+
+    fn model_text(&self) -> &str {
+        self.model.as_deref().unwrap_or(if self.method == Method::Refined { AUTO } else { "exp" })
+    }
+
+    fn parse_model(&self) -> Result<Option<Model>> {
+        if self.model_text() != AUTO {
+            let mut parameters = ModelParameters::default();
+            (parameters.delta, parameters.tau, parameters.shape) = (self.delta, self.tau, self.shape);
+            return Model::parse(self.model_text(), parameters).map(Some);
+        }
+        let parameters =
+            [("delta", self.delta, "pow"), ("tau", self.tau, "fading"), ("shape", self.shape, "weibull")];
+        match parameters.into_iter().find(|(_, value, _)| value.is_some()) {
+            Some((name, _, kernel)) => Err(Error::setting(
+                name,
+                format!("the model `auto` chooses its own; name a model that takes it, such as `{kernel}`"),
+            )),
+            None => Ok(None),
+        }
+    }
+
+    fn baseline_kernel(&self, model: Option<Model>) -> Result<Kernel> {
+        match model.as_ref().map(|model| (model.kernels(), model.has_background())) {
+            Some((&[kernel @ (Kernel::Exponential | Kernel::PowerLaw { .. } | Kernel::Rayleigh)], false)) => {
+                Ok(kernel)
+            }
+            _ => Err(Error::setting(
+                "model",
+                format!("the method {} takes exp, pow or ray, not `{}`", self.method, self.model_text()),
+            )),
+        }
+    }
+}
