@@ -1,0 +1,116 @@
+//! Where every format's edges and numbers go, to become a network.
+
+use foldhash::HashSet;
+use netrate_core::{Edge, NamesBuilder, Network, NodeKey};
+
+use crate::error::shown;
+use crate::number::{self, NumberReader};
+use crate::time::is_missing;
+use crate::{DecimalMark, Delimiter, Error, Result, limits};
+
+pub(super) struct Builder {
+    pub(super) names: NamesBuilder,
+    edges: Vec<(NodeKey, NodeKey)>,
+    seen: HashSet<(NodeKey, NodeKey)>,
+    columns: Vec<Column>,
+    /// Numbers wait with their column and their row.
+    numbers: NumberReader<(usize, usize)>,
+}
+
+struct Column {
+    name: String,
+    is_rate: bool,
+    /// NaN where an edge has no value.
+    values: Vec<f64>,
+}
+
+impl Builder {
+    pub(super) fn new(mark: Option<DecimalMark>, delimiter: Option<Delimiter>) -> Self {
+        let numbers = NumberReader::new(mark, delimiter);
+        Self {
+            names: NamesBuilder::default(),
+            edges: Vec::new(),
+            seen: HashSet::default(),
+            columns: Vec::new(),
+            numbers,
+        }
+    }
+
+    /// Adds a column, and returns its index.
+    pub(super) fn column(&mut self, line: u64, name: &str) -> Result<usize> {
+        if self.columns.iter().any(|column| column.name == name) {
+            return Err(Error::at(line, format!("two columns are called {}", shown(name))));
+        }
+        self.columns.push(Column {
+            name: name.into(),
+            is_rate: is_rate(name),
+            values: vec![f64::NAN; self.edges.len()],
+        });
+        Ok(self.columns.len() - 1)
+    }
+
+    pub(super) fn named_edge(&mut self, line: u64, source: &str, target: &str) -> Result<()> {
+        if source.is_empty() || target.is_empty() {
+            return Err(Error::at(
+                line,
+                format!("the edge from {} to {} lacks a node", shown(source), shown(target)),
+            ));
+        }
+        let (source, target) = (self.names.insert(source), self.names.insert(target));
+        limits::check_node_count(line, self.names.len())?;
+        self.edge(line, source, target)
+    }
+
+    pub(super) fn edge(&mut self, line: u64, source: NodeKey, target: NodeKey) -> Result<()> {
+        if !self.seen.insert((source, target)) {
+            let (source, target) = (shown(self.names.name(source)), shown(self.names.name(target)));
+            return Err(Error::at(line, format!("the edge from {source} to {target} is listed twice")));
+        }
+        self.edges.push((source, target));
+        self.columns.iter_mut().for_each(|column| column.values.push(f64::NAN));
+        Ok(())
+    }
+
+    /// Gives the last edge a value. A rate is finite and at least 0, and other columns may have gaps.
+    pub(super) fn value(&mut self, line: u64, column: usize, text: &str) -> Result<()> {
+        let row = self.edges.len() - 1;
+        let Column { name, is_rate, values } = &mut self.columns[column];
+        let fault = |cause| Err(Error::at(line, format!("the {name} {} is not {cause}", shown(text))));
+        let value = if let Some(value) = self.numbers.plain(text) {
+            value
+        } else if let Some(readings) = number::readings(text) {
+            // A number that waits has the same sign either way.
+            self.numbers.vote(line, text, readings, (column, row))?.unwrap_or(readings[0])
+        } else if let Some(value) = text.parse().ok().or(is_missing(text).then_some(f64::NAN)) {
+            value
+        } else {
+            return fault("a number");
+        };
+        if *is_rate && !(value >= 0.0 && value.is_finite()) {
+            return fault("a finite number of at least 0");
+        }
+        values[row] = value;
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self) -> Result<Network> {
+        for ((column, row), value) in self.numbers.finish(None)? {
+            self.columns[column].values[row] = value;
+        }
+        let (names, ids) = self.names.finish();
+        let edge = |(source, target): (NodeKey, NodeKey)| Edge {
+            source: ids[source.index()],
+            target: ids[target.index()],
+        };
+        let network = Network::new(names, self.edges.into_iter().map(edge).collect())?;
+        Ok(self
+            .columns
+            .into_iter()
+            .try_fold(network, |network, column| network.with_column(&column.name, column.values))?)
+    }
+}
+
+/// Whether a column is `rate`, or the rate of one kernel of a mixture, such as `rate_2`.
+pub(super) fn is_rate(name: &str) -> bool {
+    name == "rate" || name.strip_prefix("rate_").is_some_and(|index| index.parse::<u32>().is_ok())
+}

@@ -1,0 +1,80 @@
+//! Files of edges, in any of their formats.
+
+mod builder;
+mod snap;
+mod table;
+mod write;
+
+use netrate_core::Network;
+
+use self::table::EdgeList;
+pub use self::write::{NetworkFormat, save_network, write_network};
+use crate::input::Content;
+use crate::table::{Frame, Origin, Table, TableReader};
+use crate::warnings::Warnings;
+use crate::{Column, Format, Input, Layout, ReadOptions, Result};
+
+/// The network of a file.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Edges {
+    /// The edges in the order of the file, with every column of numbers.
+    pub network: Network,
+    /// All that was skipped or assumed, for the user to see.
+    pub warnings: Vec<String>,
+}
+
+/// Reads an edge list, a SNAP network, NetInf's `.info` file or GraphML, whichever it is, gzipped or not.
+///
+/// The options about times play no part.
+pub fn read_network<'a>(input: impl Into<Input<'a>>, options: &ReadOptions) -> Result<Edges> {
+    let input = input.into();
+    let name = input.name().to_owned();
+    gather(&name, "text", |layout, warnings| {
+        let mut content = input.open(options, layout)?;
+        let is_table = options.columns.is_some() || options.delimiter.is_some() || options.format.is_some();
+        let network = if let Content::Text(lines) = &mut content
+            && let head = lines.head()?
+            && let Some(read) = if options.format == Some(Format::Snap) {
+                Some(snap::read as Reader)
+            } else {
+                own_syntax(head).filter(|_| !is_table)
+            } {
+            read(lines, warnings)
+        } else {
+            crate::table::read::<EdgeList>(&mut content, options, layout, warnings)
+        }?;
+        if let Content::Text(lines) = content {
+            lines.describe(layout, warnings);
+        }
+        Ok(network)
+    })
+}
+
+/// Reads an edge list that is in memory, by the same rules as [`read_network`].
+pub fn read_network_frame(columns: &[Column], options: &ReadOptions) -> Result<Edges> {
+    gather("the frame", "frame", |layout, warnings| {
+        EdgeList::read(Table::new(Origin::Frame, &mut Frame::new(columns)?)?, options, layout, warnings)
+    })
+}
+
+type Reader = fn(&mut crate::input::Lines, &mut Warnings) -> Result<Network>;
+
+/// The reader of a text that is not a table.
+fn own_syntax(head: crate::input::Head) -> Option<Reader> {
+    if head.lines().find(|line| !line.is_empty()).is_some_and(snap::is_info_header) {
+        Some(snap::read_info)
+    } else {
+        snap::is_network(head).then_some(snap::read)
+    }
+}
+
+fn gather(
+    name: &str,
+    container: &'static str,
+    read: impl FnOnce(&mut Layout, &mut Warnings) -> Result<Network>,
+) -> Result<Edges> {
+    let (mut layout, mut warnings) = (Layout::new(container), Warnings::default());
+    let network = read(&mut layout, &mut warnings).map_err(|error| error.in_file(name, layout.place()))?;
+    Ok(Edges { network, warnings: warnings.into_messages(name, layout.place()) })
+}

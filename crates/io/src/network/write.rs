@@ -1,0 +1,80 @@
+//! Writes a network in the format that is asked for.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use netrate_core::Network;
+
+use super::snap;
+use crate::output::{extension, save};
+use crate::{Delimiter, Error, Result, TableWriter, WriteOptions};
+
+/// A format in which a network is written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NetworkFormat {
+    /// The columns `source,target` and then the network's own. Nodes without edges do not appear.
+    Csv,
+    /// The same with tabs.
+    Tsv,
+    /// The text that SNAP's programs read: all nodes, and of the columns only `rate`.
+    Snap,
+}
+
+impl NetworkFormat {
+    /// The format that the extension of `path` asks for, before any `.gz`. With no extension it is CSV.
+    pub fn of_path(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        match extension(path).as_str() {
+            "csv" | "" => Ok(Self::Csv),
+            "tsv" | "tab" => Ok(Self::Tsv),
+            "txt" | "snap" => Ok(Self::Snap),
+            other => {
+                let known = ".csv, .tsv, .txt (SNAP), .graphml or .parquet";
+                Err(Error::output(path, format!("edges are written as {known}, not .{other}")))
+            }
+        }
+    }
+
+    /// The columns of `network` that this format has no place for.
+    pub fn left_out(self, network: &Network) -> Vec<&str> {
+        network.columns().map(|(name, _)| name).filter(|&name| self == Self::Snap && name != "rate").collect()
+    }
+}
+
+/// Writes `network` to the file at `path`, whole or not at all, in the format of its extension.
+pub fn save_network(path: impl AsRef<Path>, network: &Network, options: &WriteOptions) -> Result<()> {
+    let format = NetworkFormat::of_path(&path)?;
+    save(path, |out| write_network(out, network, format, options))
+}
+
+/// Writes `network` to `out`, which needs no buffer. Edges keep their order, and numbers read back exactly.
+pub fn write_network(
+    out: &mut dyn Write,
+    network: &Network,
+    format: NetworkFormat,
+    options: &WriteOptions,
+) -> io::Result<()> {
+    match format {
+        NetworkFormat::Csv => write_table(out, network, Delimiter::Comma, options),
+        NetworkFormat::Tsv => write_table(out, network, Delimiter::Tab, options),
+        NetworkFormat::Snap => snap::write(out, network),
+    }
+}
+
+fn write_table(
+    out: &mut dyn Write,
+    network: &Network,
+    delimiter: Delimiter,
+    options: &WriteOptions,
+) -> io::Result<()> {
+    let headings: Vec<&str> =
+        ["source", "target"].into_iter().chain(network.columns().map(|(name, _)| name)).collect();
+    let mut table = TableWriter::new(out, delimiter, &headings, options)?;
+    for (index, edge) in network.edges().iter().enumerate() {
+        table.name(network.names().name(edge.source)).name(network.names().name(edge.target));
+        network.columns().for_each(|(_, values)| _ = table.number(values[index]));
+        table.end_row()?;
+    }
+    table.finish()
+}

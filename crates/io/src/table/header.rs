@@ -1,0 +1,265 @@
+//! The row of headings: where it is, and which of its columns plays which role.
+
+use std::collections::HashSet;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Origin, Row, Table};
+use crate::error::{listed, shown};
+use crate::{Error, Result};
+
+/// At most this many titles and notes stand above a header.
+const TITLE_ROWS: usize = 50;
+
+/// The headings of a table, or the lack of them.
+#[derive(Debug, Clone)]
+pub(crate) struct Header {
+    /// One cell for each column. All are empty in a table without a header.
+    headings: Row,
+    is_present: bool,
+    /// The index in the table's head of the first row of data.
+    pub(crate) body: usize,
+}
+
+impl Header {
+    /// Each row that could be the header, from the top.
+    pub(crate) fn candidates<'a>(table: &'a Table) -> impl Iterator<Item = Self> + 'a {
+        let count = if table.origin == Origin::Frame { 1 } else { table.head.len().min(TITLE_ROWS) };
+        (0..count).map(|index| Self::at(table, index))
+    }
+
+    /// The first row that is about as full as the table is wide: the header, or the first row of data.
+    pub(crate) fn first_full(table: &Table) -> Self {
+        let widest = table.head.iter().filter(|row| !row.is_comment()).map(Row::filled).max().unwrap_or(0);
+        let is_full = |header: &Self| {
+            let (row, next) = (&table.head[header.body - 1], table.head.get(header.body));
+            let is_note =
+                row.get(0) == "#" || row.is_comment() && next.is_some_and(|next| next.len() != row.len());
+            let is_labelled = row.get(0).ends_with(':');
+            let filled = row.filled() + usize::from(row.get(0).is_empty());
+            !is_note
+                && !is_labelled
+                && filled >= 2
+                && 3 * filled > 2 * widest
+                && (row.filled() > 1 || widest <= 2)
+        };
+        Self::candidates(table).find(is_full).unwrap_or_else(|| Self::at(table, 0))
+    }
+
+    fn at(table: &Table, index: usize) -> Self {
+        let (row, body) = (&table.head[index], &table.head[index + 1..]);
+        // R's write.table gives its row names no heading.
+        let mut names = HashSet::new();
+        let has_row_names = table.delimiter().is_some()
+            && body.len() > 1
+            && body.iter().all(|below| below.len() == row.len() + 1 && names.insert(below.get(0)))
+            && body.iter().any(|below| below.width() > row.len());
+        let mut headings = Row::default();
+        headings.clear(row.number);
+        has_row_names.then_some("").into_iter().chain(row.iter()).for_each(|heading| headings.push(heading));
+        Self { headings, is_present: true, body: index + 1 }
+    }
+
+    /// The same table, if this row is data and no header.
+    pub(crate) fn into_data(mut self) -> Self {
+        let length = self.len();
+        self.headings.clear(self.line());
+        (0..length).for_each(|_| self.headings.push(""));
+        Self { is_present: false, body: self.body - 1, ..self }
+    }
+
+    pub(crate) fn line(&self) -> u64 {
+        self.headings.number
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.headings.len()
+    }
+
+    pub(crate) fn heading(&self, column: usize) -> &str {
+        self.headings.get(column)
+    }
+
+    /// The heading of `column`, or its position if it has none.
+    pub(crate) fn label(&self, column: usize) -> String {
+        Some(self.heading(column))
+            .filter(|heading| !heading.is_empty())
+            .map_or_else(|| (column + 1).to_string(), Into::into)
+    }
+
+    /// The headings as a message shows them.
+    pub(crate) fn listed(&self) -> String {
+        listed(self.headings.iter().filter(|heading| !heading.is_empty()))
+    }
+
+    /// The number of rows above the header.
+    pub(super) fn titles(&self) -> usize {
+        self.body - usize::from(self.is_present)
+    }
+
+    #[inline]
+    pub(super) fn is_repeated_by(&self, row: &Row) -> bool {
+        row.get(0) == self.heading(0) && row.iter().eq(self.headings.iter())
+    }
+
+    /// The cells of `column` in the head of `table`.
+    pub(crate) fn sample<'a>(
+        &self,
+        table: &'a Table,
+        column: usize,
+    ) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        table.head[self.body..].iter().map(move |row| row.get(column))
+    }
+
+    /// The columns that have a heading or a value.
+    pub(crate) fn used_columns(&self, table: &Table) -> Vec<usize> {
+        let is_used = |&column: &usize| {
+            !self.heading(column).is_empty() || self.sample(table, column).any(|cell| !cell.is_empty())
+        };
+        (0..self.len()).filter(is_used).collect()
+    }
+
+    /// Whether `column` holds the row numbers that R and pandas put first.
+    pub(crate) fn is_row_numbers(&self, table: &Table, column: usize) -> bool {
+        matches!(self.heading(column), "" | "X" | "...1" | "Unnamed: 0" | "index" | "__index_level_0__")
+            && self.is_present
+            && self.sample(table, column).all(|cell| cell.parse::<u64>().is_ok())
+    }
+
+    /// The column with the heading `name`, in any case. It is an error if there are two.
+    pub(crate) fn named(&self, name: &str) -> Result<Option<usize>> {
+        let matching = |is_same: &dyn Fn(&str) -> bool| -> Vec<usize> {
+            (0..self.len()).filter(|&column| !name.is_empty() && is_same(self.heading(column))).collect()
+        };
+        let mut columns = matching(&|heading| heading == name);
+        if columns.is_empty() {
+            columns = matching(&|heading| heading.to_lowercase() == name.to_lowercase());
+        }
+        if columns.len() > 1 {
+            let cause =
+                format!("several columns are called {}; give --columns their positions, from 1", shown(name));
+            return Err(Error::at(self.line(), cause));
+        }
+        Ok(columns.pop())
+    }
+
+    /// The header and the columns that `--columns` names. Positions alone need no header: `is_data` tells from
+    /// the first row and the columns whether there is one.
+    pub(crate) fn select(
+        table: &Table,
+        names: &[&str],
+        is_data: impl Fn(&Self, &[usize]) -> bool,
+    ) -> Result<(Self, Vec<usize>)> {
+        let find_all = |header: &Self| -> Result<Vec<usize>> {
+            let find = |name: &&str| {
+                let position =
+                    name.parse::<usize>().ok().filter(|position| (1..=header.len()).contains(position));
+                header.named(name)?.or(position.map(|position| position - 1)).ok_or_else(|| {
+                    let cause =
+                        format!("--columns names {}, and the columns are {}", shown(name), header.listed());
+                    Error::at(header.line(), cause)
+                })
+            };
+            names.iter().map(find).collect()
+        };
+        let first = Self::first_full(table);
+        let (header, columns) = if names.iter().all(|name| name.parse::<usize>().is_ok()) {
+            let headless = first.clone().into_data();
+            let columns = find_all(&headless).or_else(|_| find_all(&first))?;
+            (
+                if table.origin != Origin::Frame && is_data(&first, &columns) { headless } else { first },
+                columns,
+            )
+        } else {
+            let header = Self::candidates(table).find(|header| find_all(header).is_ok()).unwrap_or(first);
+            let columns = find_all(&header)?;
+            (header, columns)
+        };
+        if columns.iter().collect::<HashSet<_>>().len() < columns.len() {
+            return Err(netrate_core::Error::setting("columns", "one column is named twice").into());
+        }
+        Ok((header, columns))
+    }
+}
+
+/// What a column can be for, and the headings that say so.
+pub(crate) struct Role {
+    pub(crate) name: &'static str,
+    /// Lists of headings in lower case without spaces, the surest first.
+    pub(crate) headings: &'static [&'static str],
+}
+
+impl Role {
+    /// How sure it is that `heading` means this role: 0 if not at all, 1 if one of its words does.
+    pub(crate) fn score(&self, heading: &str) -> usize {
+        let words = words(heading);
+        let is_filler =
+            |word: &&str| matches!(*word, "id" | "name" | "label" | "code" | "number" | "no" | "of" | "utc");
+        let whole = words.concat();
+        let core: String = words.iter().map(String::as_str).filter(|word| !is_filler(word)).collect();
+        let stems = [
+            Some(&whole[..]),
+            Some(&core),
+            core.strip_suffix("id"),
+            core.strip_suffix("name"),
+            core.strip_suffix('s'),
+        ];
+        let has = |list: &str, word: &str| list.split(' ').any(|known| known == word);
+        match self.headings.iter().position(|list| stems.iter().flatten().any(|stem| has(list, stem))) {
+            Some(rank) => 1 + self.headings.len() - rank,
+            None => usize::from(words.iter().any(|word| {
+                word != "id" && word != "name" && self.headings.iter().any(|list| has(list, word))
+            })),
+        }
+    }
+
+    /// The `columns` whose headings mean this role, with their scores, the surest first.
+    pub(crate) fn rank(
+        &self,
+        header: &Header,
+        columns: impl IntoIterator<Item = usize>,
+    ) -> Vec<(usize, usize)> {
+        let scored = columns.into_iter().map(|column| (column, self.score(header.heading(column))));
+        let mut ranked: Vec<_> = scored.filter(|&(_, score)| score > 0).collect();
+        ranked.sort_by_key(|&(_, score)| std::cmp::Reverse(score));
+        ranked
+    }
+
+    /// The first of `ranked`. It is an error, which ends with `remedy`, if the second is as sure.
+    pub(crate) fn choose(
+        &self,
+        header: &Header,
+        ranked: &[(usize, usize)],
+        remedy: &str,
+    ) -> Result<Option<usize>> {
+        if let [(first, score), (second, same), ..] = *ranked
+            && score == same
+        {
+            let (first, second) = (shown(header.heading(first)), shown(header.heading(second)));
+            return Err(Error::at(
+                header.line(),
+                format!("both {first} and {second} could be the {}; {remedy}", self.name),
+            ));
+        }
+        Ok(ranked.first().map(|&(column, _)| column))
+    }
+}
+
+/// The words of a heading in lower case: `adoptYear`, `adopt_year` and `Adopt (year)` have the same two.
+pub(crate) fn words(heading: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for character in heading.nfkc().take(100) {
+        if character.is_uppercase() && previous.is_lowercase() {
+            spaced.push(' ');
+        }
+        spaced.extend(character.to_lowercase());
+        previous = character;
+    }
+    spaced
+        .split(|character: char| !character.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(Into::into)
+        .collect()
+}

@@ -1,0 +1,141 @@
+//! Rows of text cells: the one shape in which CSV, workbooks, Parquet and frames reach the readers.
+
+mod delimited;
+mod frame;
+mod header;
+mod row;
+
+use self::delimited::Delimited;
+pub(crate) use self::frame::Frame;
+pub use self::frame::{Column, Values};
+pub(crate) use self::header::{Header, Role, words};
+pub(crate) use self::row::Row;
+use crate::input::Content;
+use crate::warnings::Warnings;
+use crate::{Delimiter, Error, Layout, ReadOptions, Result};
+
+/// A table is told from this many rows, or from fewer that have this many cells.
+const HEAD_ROWS: usize = 200;
+const HEAD_CELLS: usize = 1 << 20;
+
+/// A source of rows.
+pub(crate) trait Rows {
+    /// Replaces `row` by the next one, and says whether there was one.
+    fn next(&mut self, row: &mut Row) -> Result<bool>;
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Origin {
+    Text(Delimiter),
+    /// Rows end at their last cell with a value.
+    Sheet,
+    /// The first row is the header.
+    Frame,
+}
+
+/// How well a table suits a reader, which decides between delimiters and between sheets.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fit {
+    Not,
+    ByContent,
+    ByHeadings,
+}
+
+/// What reads a table: events or edges.
+pub(crate) trait TableReader {
+    type Output;
+
+    fn fit(table: &Table, options: &ReadOptions) -> Fit;
+
+    fn read(
+        table: Table,
+        options: &ReadOptions,
+        layout: &mut Layout,
+        warnings: &mut Warnings,
+    ) -> Result<Self::Output>;
+}
+
+/// Rows that are not blank, of which the first are at hand.
+pub(crate) struct Table<'a> {
+    pub(crate) origin: Origin,
+    pub(crate) head: Vec<Row>,
+    rest: &'a mut dyn Rows,
+}
+
+impl<'a> Table<'a> {
+    pub(crate) fn new(origin: Origin, rest: &'a mut dyn Rows) -> Result<Self> {
+        let (mut head, mut cells, mut row) = (Vec::new(), 0, Row::default());
+        while head.len() < HEAD_ROWS && (cells < HEAD_CELLS || head.len() < 4) && rest.next(&mut row)? {
+            if !row.is_blank() || (origin == Origin::Frame && head.is_empty()) {
+                cells += row.len();
+                head.push(row.clone());
+            }
+        }
+        if head.is_empty() {
+            return Err(Error::at(1, "the table is empty"));
+        }
+        Ok(Self { origin, head, rest })
+    }
+
+    pub(crate) fn delimiter(&self) -> Option<Delimiter> {
+        if let Origin::Text(delimiter) = self.origin { Some(delimiter) } else { None }
+    }
+
+    /// Visits the rows below `header`. One that runs past the header is an error, and so is a line of text with
+    /// fewer than `needed` cells.
+    pub(crate) fn for_each(
+        self,
+        header: &Header,
+        needed: usize,
+        warnings: &mut Warnings,
+        mut visit: impl FnMut(&Row, &mut Warnings) -> Result<()>,
+    ) -> Result<()> {
+        let is_text = self.delimiter().is_some();
+        for title in self.head[..header.titles()].iter().filter(|title| !title.is_comment()) {
+            warnings.add("title", title.number, || format!("{} is skipped as a title", title.shown()));
+        }
+        let mut take = |row: &Row| {
+            if row.is_blank() {
+                return Ok(());
+            } else if row.len() == 1 && row.is_comment() {
+                warnings.add("comment", row.number, || format!("{} is skipped as a comment", row.shown()));
+            } else if header.is_repeated_by(row) {
+                warnings.add("header", row.number, || "the header is repeated, and is skipped".into());
+            } else if row.len() > header.len() && row.width() > header.len() || is_text && row.len() < needed
+            {
+                let (found, expected) = (row.len(), header.len());
+                let hint =
+                    if found > expected { "; put quotes around a cell that holds the delimiter" } else { "" };
+                let cause =
+                    format!("{} has {found} fields where the table has {expected}{hint}", row.shown());
+                return Err(Error::at(row.number, cause));
+            } else {
+                visit(row, warnings)?;
+            }
+            Ok(())
+        };
+        self.head[header.body..].iter().try_for_each(&mut take)?;
+        let mut row = Row::default();
+        while self.rest.next(&mut row)? {
+            take(&row)?;
+        }
+        Ok(())
+    }
+}
+
+/// Reads `content` as a table, with the delimiter or the sheet that suits the reader best.
+pub(crate) fn read<R: TableReader>(
+    content: &mut Content,
+    options: &ReadOptions,
+    layout: &mut Layout,
+    warnings: &mut Warnings,
+) -> Result<R::Output> {
+    match content {
+        Content::Text(lines) => {
+            let mut rows = Delimited::detect(lines, options.delimiter, |table| R::fit(table, options))?;
+            layout.delimiter = Some(rows.delimiter);
+            R::read(Table::new(Origin::Text(rows.delimiter), &mut rows)?, options, layout, warnings)
+        }
+        Content::Workbook(_) | Content::Parquet(_) => Err(Error::whole("save this table as CSV")),
+    }
+}

@@ -1,0 +1,97 @@
+//! One row of a table, in buffers that the next row uses again.
+
+use crate::error::shown;
+use crate::input::trim;
+
+/// Cells of text with no space at their ends.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Row {
+    /// The line on which it starts, or its number in the sheet.
+    pub(crate) number: u64,
+    text: String,
+    cells: Vec<(usize, usize)>,
+}
+
+impl Row {
+    pub(super) fn clear(&mut self, number: u64) {
+        self.number = number;
+        self.text.clear();
+        self.cells.clear();
+    }
+
+    pub(crate) fn push(&mut self, cell: &str) {
+        self.push_with(|text| text.push_str(trim(cell)));
+    }
+
+    /// Adds the cell that `write` appends.
+    pub(super) fn push_with(&mut self, write: impl FnOnce(&mut String)) {
+        let start = self.text.len();
+        write(&mut self.text);
+        self.cells.push((start, self.text.len()));
+    }
+
+    /// Takes the cells of a line that needs no trimming and has no quotes, or says that it is not such a line.
+    #[inline]
+    pub(super) fn split_plain(&mut self, line: &str, delimiter: u8) -> bool {
+        let bytes = line.as_bytes();
+        let mut start = 0;
+        let mut close = |end: usize| {
+            let is_trimmed =
+                start == end || (bytes[start].is_ascii_graphic() && bytes[end - 1].is_ascii_graphic());
+            let is_plain = (is_trimmed || trim(&line[start..end]).len() == end - start)
+                && bytes.get(start) != Some(&b'"');
+            self.cells.push((start, end));
+            start = end + 1;
+            is_plain
+        };
+        let is_plain = bytes.iter().enumerate().all(|(end, &byte)| byte != delimiter || close(end))
+            && close(bytes.len());
+        if is_plain {
+            self.text.push_str(line)
+        } else {
+            self.cells.clear()
+        }
+        is_plain
+    }
+
+    /// The cell at `index`, which is empty past the end.
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> &str {
+        self.cells.get(index).map_or("", |&(start, end)| &self.text[start..end])
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The number of cells up to the last one that is not empty.
+    #[inline]
+    pub(crate) fn width(&self) -> usize {
+        self.cells.iter().rposition(|(start, end)| start < end).map_or(0, |last| last + 1)
+    }
+
+    /// The number of cells that are not empty.
+    pub(crate) fn filled(&self) -> usize {
+        self.cells.iter().filter(|(start, end)| start < end).count()
+    }
+
+    #[inline]
+    pub(super) fn is_blank(&self) -> bool {
+        self.width() == 0
+    }
+
+    /// Whether it starts like a comment. A hashtag does too, so this alone never drops a row of data.
+    pub(crate) fn is_comment(&self) -> bool {
+        self.get(0).starts_with(['#', '%'])
+    }
+
+    /// The row as a message shows it.
+    pub(crate) fn shown(&self) -> String {
+        shown(&self.iter().take(self.width().min(60)).collect::<Vec<_>>().join(","))
+    }
+}
