@@ -25,6 +25,8 @@ mod number;
 mod numbered;
 mod options;
 mod output;
+#[cfg_attr(not(feature = "parquet"), path = "parquet_absent.rs")]
+mod parquet;
 mod poll;
 mod snap;
 mod table;

@@ -38,7 +38,7 @@ impl Builder {
 
     /// Adds a column, and returns its index.
     pub(super) fn column(&mut self, line: u64, name: &str) -> Result<usize> {
-        if self.columns.iter().any(|column| column.name == name) {
+        if self.find_column(name).is_some() {
             return Err(Error::at(line, format!("two columns are called {}", shown(name))));
         }
         self.columns.push(Column {
@@ -47,6 +47,14 @@ impl Builder {
             values: vec![f64::NAN; self.edges.len()],
         });
         Ok(self.columns.len() - 1)
+    }
+
+    pub(super) fn find_column(&self, name: &str) -> Option<usize> {
+        self.columns.iter().position(|column| column.name == name)
+    }
+
+    pub(super) fn column_count(&self) -> usize {
+        self.columns.len()
     }
 
     pub(super) fn named_edge(&mut self, line: u64, source: &str, target: &str) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Files of edges, in any of their formats.
 
 mod builder;
+mod graphml;
 mod snap;
 mod table;
 mod write;
@@ -9,7 +10,7 @@ use netrate_core::Network;
 
 use self::table::EdgeList;
 pub use self::write::{NetworkFormat, save_network, write_network};
-use crate::input::Content;
+use crate::input::{Content, Head, Lines};
 use crate::table::{Frame, Origin, Table, TableReader};
 use crate::warnings::Warnings;
 use crate::{Column, Format, Input, Layout, ReadOptions, Result};
@@ -32,14 +33,9 @@ pub fn read_network<'a>(input: impl Into<Input<'a>>, options: &ReadOptions) -> R
     let name = input.name().to_owned();
     gather(&name, "text", |layout, warnings| {
         let mut content = input.open(options, layout)?;
-        let is_table = options.columns.is_some() || options.delimiter.is_some() || options.format.is_some();
         let network = if let Content::Text(lines) = &mut content
-            && let head = lines.head()?
-            && let Some(read) = if options.format == Some(Format::Snap) {
-                Some(snap::read as Reader)
-            } else {
-                own_syntax(head).filter(|_| !is_table)
-            } {
+            && let Some(read) = own_syntax(lines.head()?, options)
+        {
             read(lines, warnings)
         } else {
             crate::table::read::<EdgeList>(&mut content, options, layout, warnings)
@@ -58,14 +54,21 @@ pub fn read_network_frame(columns: &[Column], options: &ReadOptions) -> Result<E
     })
 }
 
-type Reader = fn(&mut crate::input::Lines, &mut Warnings) -> Result<Network>;
+type Reader = fn(&mut Lines, &mut Warnings) -> Result<Network>;
 
 /// The reader of a text that is not a table.
-fn own_syntax(head: crate::input::Head) -> Option<Reader> {
-    if head.lines().find(|line| !line.is_empty()).is_some_and(snap::is_info_header) {
+fn own_syntax(head: Head, options: &ReadOptions) -> Option<Reader> {
+    let first = head.lines().find(|line| !line.is_empty())?;
+    if snap::is_info_header(first) {
         Some(snap::read_info)
+    } else if first.starts_with('<') && head.text.contains("<graphml") {
+        Some(graphml::read)
     } else {
-        snap::is_network(head).then_some(snap::read)
+        let is_table = options.columns.is_some() || options.delimiter.is_some();
+        let is_snap = options
+            .format
+            .map_or_else(|| !is_table && snap::is_network(head), |format| format == Format::Snap);
+        is_snap.then_some(snap::read)
     }
 }
 

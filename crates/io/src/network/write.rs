@@ -5,9 +5,9 @@ use std::path::Path;
 
 use netrate_core::Network;
 
-use super::snap;
+use super::{graphml, snap};
 use crate::output::{extension, save};
-use crate::{Delimiter, Error, Result, TableWriter, WriteOptions};
+use crate::{Delimiter, Error, Result, TableWriter, WriteOptions, parquet};
 
 /// A format in which a network is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,6 +19,10 @@ pub enum NetworkFormat {
     Tsv,
     /// The text that SNAP's programs read: all nodes, and of the columns only `rate`.
     Snap,
+    /// GraphML, as networkx, igraph and Gephi read it: all nodes, and all columns.
+    GraphMl,
+    /// The columns of the CSV, in Parquet. It needs the crate's `parquet` feature.
+    Parquet,
 }
 
 impl NetworkFormat {
@@ -29,6 +33,10 @@ impl NetworkFormat {
             "csv" | "" => Ok(Self::Csv),
             "tsv" | "tab" => Ok(Self::Tsv),
             "txt" | "snap" => Ok(Self::Snap),
+            "graphml" => Ok(Self::GraphMl),
+            "parquet" => {
+                parquet::check_available().map(|()| Self::Parquet).map_err(|error| Error::io(path, error))
+            }
             other => {
                 let known = ".csv, .tsv, .txt (SNAP), .graphml or .parquet";
                 Err(Error::output(path, format!("edges are written as {known}, not .{other}")))
@@ -59,6 +67,8 @@ pub fn write_network(
         NetworkFormat::Csv => write_table(out, network, Delimiter::Comma, options),
         NetworkFormat::Tsv => write_table(out, network, Delimiter::Tab, options),
         NetworkFormat::Snap => snap::write(out, network),
+        NetworkFormat::GraphMl => graphml::write(out, network),
+        NetworkFormat::Parquet => parquet::write(out, network),
     }
 }
 

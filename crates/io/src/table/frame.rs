@@ -2,9 +2,12 @@
 //!
 //! Values pass through their exact text, so that a frame and the file that it would be saved as read the same.
 
+use std::borrow::Cow;
 use std::fmt::Write;
+use std::ops::Range;
 
 use super::{Row, Rows};
+use crate::error::shown;
 use crate::{Error, Result, number};
 
 /// A named column of a data frame.
@@ -58,41 +61,44 @@ impl Values {
 
 /// The headings, as row 0, and then the rows of some columns.
 pub(crate) struct Frame<'a> {
-    columns: &'a [Column],
-    rows: usize,
-    next: usize,
+    columns: Cow<'a, [Column]>,
+    /// The indices of the rows that are still to come.
+    indices: Range<usize>,
+    number: u64,
 }
 
 impl<'a> Frame<'a> {
-    pub(crate) fn new(columns: &'a [Column]) -> Result<Self> {
+    pub(crate) fn new(columns: impl Into<Cow<'a, [Column]>>) -> Result<Self> {
+        let columns = columns.into();
         let rows = columns.first().map_or(0, |column| column.values.len());
-        match columns.iter().find(|column| column.values.len() != rows) {
-            Some(column) => {
-                Err(Error::whole(format!("the column `{}` is not as long as the first", column.name)))
-            }
-            None => Ok(Self { columns, rows, next: 0 }),
+        if let Some(column) = columns.iter().find(|column| column.values.len() != rows) {
+            return Err(Error::whole(format!(
+                "the column {} is not as long as the first",
+                shown(&column.name)
+            )));
         }
+        Ok(Self { columns, indices: 0..rows, number: 0 })
+    }
+
+    /// Goes on with further rows of the same columns.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn refill(&mut self, columns: Vec<Column>) -> Result<()> {
+        *self = Self { number: self.number, ..Self::new(columns)? };
+        Ok(())
     }
 }
 
 impl Rows for Frame<'_> {
     fn next(&mut self, row: &mut Row) -> Result<bool> {
-        if self.next > self.rows {
+        row.clear(self.number);
+        if self.number == 0 {
+            self.columns.iter().for_each(|column| row.push(&column.name));
+        } else if let Some(index) = self.indices.next() {
+            self.columns.iter().for_each(|column| column.values.push_cell(index, row));
+        } else {
             return Ok(false);
         }
-        fill(row, self.next as u64, self.columns, self.next.checked_sub(1));
-        self.next += 1;
+        self.number += 1;
         Ok(true)
-    }
-}
-
-/// Makes `row` the values at `index`, or the headings.
-pub(super) fn fill(row: &mut Row, number: u64, columns: &[Column], index: Option<usize>) {
-    row.clear(number);
-    for column in columns {
-        match index {
-            Some(index) => column.values.push_cell(index, row),
-            None => row.push(&column.name),
-        }
     }
 }

@@ -4,6 +4,9 @@ mod delimited;
 mod frame;
 mod header;
 mod row;
+mod workbook;
+
+use std::panic::{self, AssertUnwindSafe};
 
 use self::delimited::Delimited;
 pub(crate) use self::frame::Frame;
@@ -12,7 +15,7 @@ pub(crate) use self::header::{Header, Role, words};
 pub(crate) use self::row::Row;
 use crate::input::Content;
 use crate::warnings::Warnings;
-use crate::{Delimiter, Error, Layout, ReadOptions, Result};
+use crate::{Delimiter, Error, Layout, ReadOptions, Result, parquet};
 
 /// A table is told from this many rows, or from fewer that have this many cells.
 const HEAD_ROWS: usize = 200;
@@ -136,6 +139,17 @@ pub(crate) fn read<R: TableReader>(
             layout.delimiter = Some(rows.delimiter);
             R::read(Table::new(Origin::Text(rows.delimiter), &mut rows)?, options, layout, warnings)
         }
-        Content::Workbook(_) | Content::Parquet(_) => Err(Error::whole("save this table as CSV")),
+        Content::Workbook(bytes) => {
+            contained("workbook", || workbook::read::<R>(bytes, options, layout, warnings))
+        }
+        Content::Parquet(bytes) => contained("Parquet file", || {
+            R::read(Table::new(Origin::Frame, &mut *parquet::rows(bytes)?)?, options, layout, warnings)
+        }),
     }
+}
+
+/// Runs `read` through a decoder from another crate, which may panic on a damaged file of its `kind`.
+fn contained<T>(kind: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(read))
+        .unwrap_or_else(|_| Err(Error::whole(format!("the {kind} is damaged"))))
 }
