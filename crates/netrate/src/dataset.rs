@@ -1,17 +1,24 @@
 //! Cascades together with what is known of their origin.
 
-use netrate_core::{Cascades, Monitor, Result};
+use netrate_core::{Cascades, Monitor, Names, Result, Window};
+use netrate_io::{self as io, Clock, Column, Layout};
 
 use crate::inference::infer_here;
 use crate::intake::Intake;
-use crate::{Fit, Settings};
+use crate::{Fit, Input, Settings, WindowRule};
 
-/// Cascades, and how their file was understood.
+/// Cascades, and how their file was understood. [`Input::read`] gives one, and so does `From<Cascades>`.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Dataset {
     /// The cascades.
     pub cascades: Cascades,
+    /// The format and the columns, if the cascades were read.
+    pub layout: Option<Layout>,
+    /// What the times mean.
+    pub clock: Clock,
+    pub(crate) reader_warnings: Vec<String>,
+    pub(crate) input: Input,
 }
 
 impl Dataset {
@@ -20,13 +27,66 @@ impl Dataset {
         infer_here(&self.cascades, &self.intake(), settings, monitor)
     }
 
+    /// As [`Fit::validate`] for a fit to these cascades, with the warnings about `unseen` in its summary.
+    pub fn validate(&self, fit: &mut Fit, unseen: &Self) -> Result<f64> {
+        let warnings = unseen.warnings().into_iter().map(|warning| format!("held-out cascades: {warning}"));
+        fit.summary.warnings.extend(warnings);
+        fit.validate(&self.cascades, &unseen.cascades)
+    }
+
+    /// Reads another file as this one was read: under the same rule, on the same clock and top nodes.
+    pub fn read_more<'a>(&self, file: impl Into<io::Input<'a>>) -> io::Result<Self> {
+        let (input, nodes) = self.same_rules();
+        input.read_over(file.into(), nodes)
+    }
+
+    /// As [`read_more`](Self::read_more), for a table that is in memory.
+    pub fn read_more_frame(&self, columns: &[Column]) -> io::Result<Self> {
+        let (input, nodes) = self.same_rules();
+        input.read_frame_over(columns, nodes)
+    }
+
+    /// All that was skipped or assumed, one sentence each.
+    pub fn warnings(&self) -> Vec<String> {
+        self.intake().warnings
+    }
+
+    /// When observation ends.
+    pub fn window(&self) -> WindowRule {
+        let span = |length: f64| match (&self.input.horizon, self.clock.unit()) {
+            (Some(text), _) if text.trim().ends_with(char::is_alphabetic) => text.trim().to_owned(),
+            (_, Some(unit)) => format!("{length} {unit}{}", if length == 1.0 { "" } else { "s" }),
+            (_, None) => length.to_string(),
+        };
+        WindowRule::new(self.cascades.report(), |time| self.clock.format(time), span)
+    }
+
     pub(crate) fn intake(&self) -> Intake {
-        Intake::of(&self.cascades)
+        let plain = Intake::of(&self.cascades);
+        Intake {
+            window: self.window(),
+            time_unit: self.clock.unit().map(|unit| unit.to_string()),
+            warnings: [&self.reader_warnings[..], &plain.warnings].concat(),
+            ..plain
+        }
+    }
+
+    fn same_rules(&self) -> (Input, Option<&Names>) {
+        let mut input = self.input.clone();
+        input.options.clock = Some(self.clock);
+        let nodes = input.top_nodes.take().map(|_| self.cascades.names());
+        (input, nodes)
     }
 }
 
 impl From<Cascades> for Dataset {
     fn from(cascades: Cascades) -> Self {
-        Self { cascades }
+        let mut input = Input::default();
+        match cascades.report().window {
+            Window::Horizon(horizon) => input.horizon = Some(horizon.to_string()),
+            Window::Until(time) => input.until = Some(time.to_string()),
+            _ => {}
+        }
+        Self { cascades, layout: None, clock: Clock::default(), reader_warnings: Vec::new(), input }
     }
 }

@@ -2,6 +2,7 @@
 
 mod cluster;
 mod inference;
+mod input;
 mod settings;
 
 use netrate::generators::{Rates, kronecker};

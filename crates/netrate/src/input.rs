@@ -1,0 +1,101 @@
+//! From a file or a frame to observed cascades, with the window given as text.
+
+use netrate_core::{Error, EventLog, Names, Observation, Result, Window};
+use netrate_io::{self as io, Clock, Column, Events, ReadOptions};
+
+use crate::Dataset;
+
+/// How to read events, and which of them to observe.
+///
+/// ```
+/// let file = "story,site,date\nflood,herald,2024-03-01\nflood,times,2024-03-03\nflood,post,2024-05-01\n";
+/// let mut input = netrate::Input::default();
+/// input.horizon = Some("1w".into());
+/// let dataset = input.read(netrate::io::Input::reader("news.csv", file.as_bytes()))?;
+/// assert_eq!(dataset.cascades.event_count(), 2);
+/// # Ok::<(), netrate::io::Error>(())
+/// ```
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Input {
+    /// Overrides for what is detected from the content.
+    pub options: ReadOptions,
+    /// Observes each cascade for this long after its first event: a number, or with a unit such as `7d`.
+    pub horizon: Option<String>,
+    /// Observes all cascades until this time. With neither, observation ends at the latest time in the data.
+    pub until: Option<String>,
+    /// Keeps only this many nodes: those in the most cascades.
+    pub top_nodes: Option<usize>,
+    /// Leaves out cascades with fewer observed events.
+    pub min_cascade_size: usize,
+}
+
+impl Input {
+    /// Reads a file in any format. The path `-` is standard input.
+    pub fn read<'a>(&self, file: impl Into<io::Input<'a>>) -> io::Result<Dataset> {
+        self.read_over(file.into(), None)
+    }
+
+    /// Reads a table that is in memory.
+    pub fn read_frame(&self, columns: &[Column]) -> io::Result<Dataset> {
+        self.read_frame_over(columns, None)
+    }
+
+    pub(crate) fn read_over(&self, file: io::Input<'_>, nodes: Option<&Names>) -> io::Result<Dataset> {
+        let name = file.name().to_owned();
+        self.observe(&name, nodes, |options| io::read_events(file, options))
+    }
+
+    pub(crate) fn read_frame_over(&self, columns: &[Column], nodes: Option<&Names>) -> io::Result<Dataset> {
+        self.observe("the frame", nodes, |options| io::read_frame(columns, options))
+    }
+
+    /// Observes what `read` gives: of all nodes, or only of `nodes`.
+    fn observe(
+        &self,
+        name: &str,
+        nodes: Option<&Names>,
+        read: impl FnOnce(&ReadOptions) -> io::Result<Events>,
+    ) -> io::Result<Dataset> {
+        if self.horizon.is_some() && self.until.is_some() {
+            return Err(
+                Error::setting("until", "observation already ends at the horizon; give only one").into()
+            );
+        }
+        let Events { log, layout, clock, warnings, .. } = read(&self.options)?;
+        let mut observation = Observation::from(self.window(&clock)?);
+        (observation.top_nodes, observation.min_cascade_size) = (self.top_nodes, self.min_cascade_size);
+        let log = if let Some(nodes) = nodes { restricted(log, nodes) } else { Ok(log) };
+        let cascades = log.and_then(|log| log.observe(observation)).map_err(|error| match error {
+            Error::Data(reason) => Error::Data(format!("{name}: {reason}")),
+            other => other,
+        })?;
+        Ok(Dataset { cascades, layout: Some(layout), clock, reader_warnings: warnings, input: self.clone() })
+    }
+
+    fn window(&self, clock: &Clock) -> Result<Window> {
+        let invalid = |name| move |error: Error| Error::setting(name, error.to_string());
+        match (&self.horizon, &self.until) {
+            (Some(text), _) => clock.duration(text).map(Window::Horizon).map_err(invalid("horizon")),
+            (_, Some(text)) => clock.time(text).map(Window::Until).map_err(invalid("until")),
+            (None, None) => Ok(Window::Latest),
+        }
+    }
+}
+
+/// The events of `nodes` in `log`, with the cascades' own ends.
+fn restricted(log: EventLog, nodes: &Names) -> Result<EventLog> {
+    let all = log.observe(Window::Until(EventLog::MAX_TIME))?;
+    let ids = all.names().translate(nodes);
+    let (mut kept, keys) = EventLog::with_nodes(nodes);
+    for (index, cascade) in all.iter().enumerate() {
+        let key = kept.cascade(all.label(index));
+        if cascade.end < EventLog::MAX_TIME {
+            kept.set_end(key, cascade.end)?;
+        }
+        for (node, &time) in cascade.nodes.iter().zip(cascade.times) {
+            ids[node.index()].map_or(Ok(()), |id| kept.push(key, keys[id.index()], time))?;
+        }
+    }
+    Ok(kept)
+}
