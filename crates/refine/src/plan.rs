@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use crate::assembly::{NEGLIGIBLE, assemble};
 use crate::job::{Finding, Task, unpack};
 use crate::learning::learn;
-use crate::selection::select;
+
 use crate::shortlist::Sampler;
-use crate::{Job, Outcome, Prior, Refined, Trial};
+use crate::{Job, Outcome, Prior, Refined, Trial, choose_model};
 
 /// What the refined method is told. None of it tunes the fit.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -58,7 +58,7 @@ pub fn plan(
     settings.check()?;
     let (model, comparison) = match &settings.model {
         Some(model) => (model.clone(), Vec::new()),
-        None => select(cascades, run)?,
+        None => choose_model(cascades, run)?,
     };
     let sampler = learn(cascades, model, settings.seed, run)?;
     Ok(Plan { sampler, min_probability: settings.min_probability, comparison })

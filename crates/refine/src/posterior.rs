@@ -48,6 +48,7 @@ impl Posterior {
             if block >= BLOCKS.0 && !tallies.iter().any(is_doubtful) {
                 break;
             }
+            chain.reheat();
         }
         let mut posterior = Self { edges: Vec::new(), background: 0.0 };
         for (tally, columns) in tallies.iter().zip(by_source(&chain)) {

@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use netrate_core::{Cascades, Kernel, Model, NodeId, Result};
 use serde::{Deserialize, Serialize};
 
-use crate::HeldOut;
 use crate::job::{Finding, Job, Runner, Task, unpack};
 use crate::ladder::Ladder;
 use crate::panel::{panel, targets_with};
 use crate::rehearsal::{FOLDS, Rehearsal, dealing_order};
+use crate::{HeldOut, Outcome};
 
 /// One model is tried on about this many events, or on those of [`MIN_TARGETS`] nodes if that is more.
 const EVENTS: f64 = 20_000.0;
@@ -40,8 +40,13 @@ struct Family<'a> {
     stride: i32,
 }
 
-/// The chosen model, and all that were tried.
-pub(crate) fn select(cascades: &Cascades, run: &mut Runner<'_>) -> Result<(Model, Vec<Trial>)> {
+/// Chooses a model as [`plan`](crate::plan) does. Returns it with all that were tried, the best score first.
+///
+/// If the cascades are too few to hold any out, none is tried and the model is `exp`.
+pub fn choose_model(
+    cascades: &Cascades,
+    run: &mut dyn FnMut(&Job, &[NodeId]) -> Result<Vec<Outcome>>,
+) -> Result<(Model, Vec<Trial>)> {
     let (spreading, _) = dealing_order(cascades);
     let exponential = Model::new([Kernel::Exponential], false)?;
     if spreading.len() < FOLDS {

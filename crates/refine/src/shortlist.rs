@@ -11,10 +11,12 @@ use crate::chain::{Chain, Column};
 
 use crate::prior::Priors;
 
-/// For each pricing pass, the sweeps before it, and the least number of candidates that it adds.
-const PASSES: [(usize, usize); 2] = [(6, 16), (4, 8)];
-/// The sweeps after the last pass.
-const SETTLING: usize = 4;
+/// The sweeps of a short run.
+const PILOT: usize = 4;
+/// Every shortlist gets this many candidates besides the fit's parents, or one per parent if that is more.
+const RIVALS: usize = 12;
+/// A weak edge has many more rivals: this many are added for each, up to the second number in all.
+const WIDE: (usize, usize) = (64, 256);
 
 /// All that it takes to set up a chain.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -46,29 +48,30 @@ impl Sampler {
         }
         let mut chain = Chain::new(rows, columns, random::stream(self.seed, "refine", fit.target.0.into()));
 
-        for (sweeps, least) in PASSES {
-            let mut weights = vec![0.0; rows];
-            for sweep in 0..sweeps {
-                chain.sweep();
-                if sweep >= sweeps / 2 {
-                    weights
-                        .iter_mut()
-                        .zip(chain.inverse_intensities())
-                        .for_each(|(sum, weight)| *sum += weight);
-                }
-            }
-            chain.adapt();
+        let parents = |chain: &Chain| chain.columns().iter().filter(|column| column.is_present()).count();
 
-            let parents = chain.columns().iter().filter(|column| column.is_present()).count();
-            let columns =
-                (self.most_promising(subproblem.price(&weights), &chain, least.max(parents)).into_iter())
-                    .map(|next| self.column(subproblem, (next.source, next.kernel), next.exposure, 0.0))
-                    .collect();
-            chain.extend(columns);
+        let weights = pilot(&mut chain);
+        self.widen(&mut chain, subproblem, &weights, |chain| RIVALS.max(parents(chain)));
+        let weights = pilot(&mut chain);
+        if chain.weak_edges() > 0 {
+            let count = (WIDE.0 * chain.weak_edges()).min(WIDE.1);
+            self.widen(&mut chain, subproblem, &weights, |_| count);
+            chain.anneal();
         }
-        (0..SETTLING).for_each(|_| chain.sweep());
-        chain.adapt();
         chain
+    }
+
+    fn widen(
+        &self,
+        chain: &mut Chain,
+        subproblem: &mut Subproblem<'_>,
+        weights: &[f64],
+        count: impl Fn(&Chain) -> usize,
+    ) {
+        let columns = (self.most_promising(subproblem.price(weights), chain, count(chain)).into_iter())
+            .map(|next| self.column(subproblem, (next.source, next.kernel), next.exposure, 0.0))
+            .collect();
+        chain.extend(columns);
     }
 
     fn column(
@@ -108,4 +111,16 @@ impl Sampler {
         };
         ranked.into_iter().map(|(_, next)| *next).filter(is_new).take(count).collect()
     }
+}
+
+/// Runs `chain` briefly, and returns the sum of `1 / u_c` over the later sweeps.
+fn pilot(chain: &mut Chain) -> Vec<f64> {
+    (0..PILOT / 2).for_each(|_| chain.sweep());
+    let mut weights: Vec<f64> = chain.inverse_intensities().collect();
+    for _ in PILOT / 2..PILOT {
+        chain.sweep();
+        weights.iter_mut().zip(chain.inverse_intensities()).for_each(|(sum, weight)| *sum += weight);
+    }
+    chain.adapt();
+    weights
 }

@@ -8,8 +8,10 @@
 //! where `odds_j` are those of an edge that never transmitted. Three moves leave it invariant: [`toggle`]
 //! adds or removes one parent, [`transfer`] moves strength between two that are alike, and
 //! [`Chain::reassign`] draws each infection's parent and then all strengths. A move that is hardly ever
-//! taken is tried only now and then, which is where the speed comes from.
+//! taken is tried only now and then, which is where the speed comes from. Where data are scarce, [`reheating`]
+//! leads from one explanation to another.
 
+mod reheating;
 mod toggle;
 mod transfer;
 
@@ -52,6 +54,8 @@ pub(crate) struct Column {
     /// The intensity that it gives to each of its rows, per unit of strength.
     entries: Vec<(u32, f64)>,
     presence: Average,
+    /// The highest chance of being present that it ever had.
+    peak: f64,
     period: u32,
 }
 
@@ -79,6 +83,7 @@ impl Column {
             log_weight: prior.log_odds(exposure) - libm::lgamma(prior.shape),
             entries: hazards.into_iter().map(|(row, hazard)| (row as u32, hazard / scale)).collect(),
             presence: Average::default(),
+            peak: 0.0,
             period: 1,
         }
     }
@@ -131,6 +136,10 @@ pub(crate) struct Chain {
     /// What each row's entries were divided by.
     row_scales: Vec<f64>,
     intensities: Vec<f64>,
+    /// The part of each intensity that no column gives.
+    floors: Vec<f64>,
+    /// The mean intensity of each row from parents that infect nowhere else. It is empty until the first heating.
+    lone: Vec<f64>,
     /// A number per row, which is zero between moves.
     by_row: Vec<f64>,
     /// A number per entry, for one move.
@@ -151,6 +160,8 @@ impl Chain {
             pairs: Vec::new(),
             row_scales,
             intensities: vec![FLOOR; rows],
+            floors: vec![FLOOR; rows],
+            lone: Vec::new(),
             by_row: vec![0.0; rows],
             by_entry: Vec::new(),
             sweeps: 0,
@@ -237,7 +248,7 @@ impl Chain {
 
     /// Sums the intensities from scratch, which also clears the rounding errors of the moves.
     fn refresh(&mut self) {
-        self.intensities.fill(FLOOR);
+        self.intensities.copy_from_slice(&self.floors);
         for column in self.columns.iter().filter(|column| column.is_present()) {
             for &(row, entry) in &column.entries {
                 self.intensities[row as usize] += column.strength * entry;

@@ -28,6 +28,7 @@ impl Chain {
         if column.is_present() != (self.stream.random::<f64>() < chance) {
             column.set_strength(if column.is_present() { 0.0 } else { strength }, &mut self.intensities);
         }
+        column.peak = column.peak.max(chance);
         column.presence.add(chance, f64::from(column.period));
         // A running mean settles, so that the proposal comes to depend on the other columns alone.
         column.guess += (proposal.mean - column.guess) * f64::from(column.period) / column.presence.weight;
