@@ -20,6 +20,7 @@ mod formula;
 mod input;
 mod layout;
 pub mod limits;
+pub mod memetracker;
 mod network;
 mod number;
 mod numbered;

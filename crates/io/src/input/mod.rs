@@ -93,6 +93,12 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// The bytes, unpacked if they are gzip, and not decoded.
+    pub(crate) fn unpacked(self) -> Result<Box<dyn Read + 'a>> {
+        let (magic, bytes) = self.bytes().and_then(peek).map_err(Error::reading)?;
+        Ok(if magic.starts_with(b"\x1f\x8b") { Box::new(gzip::Unpacked::new(bytes)) } else { bytes })
+    }
+
     fn bytes(self) -> io::Result<Bytes<'a>> {
         let bytes = match self.source {
             Source::Reader(reader) => reader,
