@@ -1,0 +1,191 @@
+"""What is measured. Each part yields rows, and checks that the programs it compares agree."""
+
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from pathlib import Path
+
+from . import inputs
+from .inputs import Input
+from .process import BenchmarkError, race, run
+from .programs import Inference, reference, snap_netinf
+from .rows import Row
+
+NETWORKS = ["hierarchical", "core-periphery"]
+MODELS = ["exp", "pow", "ray"]
+NODES, EDGES = 1024, 2048
+
+
+class Skipped(Exception):
+    """A part lacks something that it needs."""
+
+
+@dataclass
+class Bench:
+    """What the parts share."""
+
+    binary: Path
+    folder: Path
+    snap: Path | None
+    public_data: Path | None
+    #: Sizes are divided by this power of 2.
+    shrink: int
+
+    def paper_input(self, network: str, model: str = "exp") -> Input:
+        data = Input(f"{network}, {model}", self.folder / f"{network}-{model}.txt", model)
+        if not data.path.exists():
+            inputs.kronecker(self.binary, data, network, NODES, 5000 // self.shrink)
+        return data
+
+    def inference(self, data: Input, output: str = "edges") -> Inference:
+        return Inference(self.binary, data, self.folder / output)
+
+
+def against_reference(
+    bench: Bench, solver: str, data: Input, sample: int | None, target: float | None
+) -> Row:
+    ours = bench.inference(data)
+    fast, slow = race(ours, partial(reference, solver, data, sample))
+    report = json.loads(slow.output)
+    if sample:
+        return Row(data.name, slow.seconds, fast.seconds, target, note=f"scaled up from {sample} targets")
+    excess = report["neg_log_likelihood"] - ours.summary()["neg_log_likelihood"]
+    slack = ours.summary()["duality_gap"] + 1e-9 * abs(report["neg_log_likelihood"])
+    if not -slack <= excess <= report["duality_gap"] + slack:
+        raise BenchmarkError(f"{data.name}: the objectives of {solver} and netrate differ by {excess}")
+    return Row(
+        data.name, slow.seconds, fast.seconds, target, note=f"SciPy ends {excess:.1g} above the optimum"
+    )
+
+
+def scipy(bench: Bench) -> Iterator[Row]:
+    for network, model in product(NETWORKS, MODELS):
+        sample = 48 if network == "core-periphery" else None
+        target = 60 if model == "exp" else 40
+        yield against_reference(bench, "scipy", bench.paper_input(network, model), sample, target)
+
+
+def real(bench: Bench) -> Iterator[Row]:
+    if bench.public_data is None:
+        raise Skipped("NETRATE_DATA is not set")
+    data = Input("memetracker-500, exp", bench.public_data / "memetracker-500/train.txt", horizon=168)
+    yield against_reference(bench, "scipy", data, None if bench.shrink == 1 else 16, 15)
+
+
+def cvxpy(bench: Bench) -> Iterator[Row]:
+    yield against_reference(bench, "cvxpy", bench.paper_input("hierarchical"), 24, None)
+
+
+def netinf(bench: Bench) -> Iterator[Row]:
+    if bench.snap is None:
+        raise Skipped("--snap is not given")
+    data = bench.paper_input("hierarchical")
+    ours = bench.inference(data)
+    ours.method, ours.edges = "netinf", EDGES
+    fast, slow = race(ours, partial(snap_netinf, bench.snap, data, EDGES, bench.folder / "snap"))
+    edges = {line.rpartition(",")[0] for line in ours.table().splitlines()[1:]}
+    note = f"{len(edges.intersection(slow.output.split()))} of {len(edges)} edges are the same"
+    yield Row(data.name, slow.seconds, fast.seconds, 100, note=note)
+
+
+def same_edges_faster(slow: Inference, fast: Inference, target: float | None = None) -> Row:
+    before, after = race(slow, fast)
+    if slow.table() != fast.table():
+        raise BenchmarkError(f"{slow} and {fast} give different edges")
+    return Row(slow.data.name, before.seconds, after.seconds, target, note="identical output")
+
+
+def threads(bench: Bench) -> Iterator[Row]:
+    data = bench.paper_input("core-periphery")
+    one, two = bench.inference(data), bench.inference(data, "other")
+    two.threads = 2
+    yield same_edges_faster(one, two, 1.8)
+
+
+def simd(bench: Bench) -> Iterator[Row]:
+    for network, model in product(NETWORKS, MODELS):
+        data = bench.paper_input(network, model)
+        portable, vector = bench.inference(data), bench.inference(data, "other")
+        portable.simd = "portable"
+        yield same_edges_faster(portable, vector)
+
+
+def refined(bench: Bench) -> Iterator[Row]:
+    for network, model in product(NETWORKS, MODELS):
+        data = bench.paper_input(network, model)
+        mle, refinement = bench.inference(data), bench.inference(data)
+        refinement.method = "refined"
+        fast, slow = race(mle, refinement)
+        yield Row(data.name, slow.seconds, fast.seconds, at_most=10)
+
+
+def scale(bench: Bench) -> Iterator[Row]:
+    nanoseconds_per_pair = []
+    for nodes in [2**17 // bench.shrink, 2**20 // bench.shrink]:
+        data = Input(f"{nodes:,} nodes", bench.folder / "large.txt", horizon=5)
+        drawing = inputs.kronecker(bench.binary, data, "hierarchical", nodes, 2 * nodes)
+        (events, pairs), (done,) = data.events_and_pairs(), race(bench.inference(data))
+        nanoseconds_per_pair.append(1e9 * done.seconds / pairs)
+        note = f"{pairs:.3g} pairs, drawn in {drawing:.1f} s and solved in {done.seconds:.1f} s"
+        target = 48 if len(nanoseconds_per_pair) == 2 else None
+        yield Row(f"{data.name}: peak bytes / events", done.peak_bytes, events, at_most=target, note=note)
+    small, large = nanoseconds_per_pair
+    yield Row("ns per pair: larger / smaller", large, small, at_most=2)
+
+
+def memory(bench: Bench) -> Iterator[Row]:
+    """At four times the size, N² is 16 times as large, and so are the pairs of the long cascades."""
+    data = Input("awkward", bench.folder / "awkward.txt")
+    for name, write, size, methods in [
+        ("a hub in {:,} cascades", inputs.hub, 400_000, ["mle", "refined", "netinf", "connie"]),
+        ("20 cascades of {:,} events", inputs.long_cascades, 50_000, ["mle"]),
+    ]:
+        for method in methods:
+            bytes_per_event = []
+            for count in [size // bench.shrink // 4, size // bench.shrink]:
+                write(data, count)
+                inference = bench.inference(data)
+                inference.method, inference.threads = method, 2
+                done = inference()
+                bytes_per_event.append(done.peak_bytes / inference.summary()["events"])
+            small, large = bytes_per_event
+            note = f"{done.peak_bytes / 1e6:.0f} MB and {done.seconds:.1f} s on two threads"
+            yield Row(f"{name.format(count)}, {method}", large, small, at_most=1.25, note=note)
+
+
+def memetracker(bench: Bench) -> Iterator[Row]:
+    posts, corpus = 5_000_000 // bench.shrink, bench.folder / "posts.txt"
+    with corpus.open("w", encoding="utf-8") as file:
+        file.writelines(inputs.memetracker_posts(posts))
+    done = run([bench.binary, "import-memetracker", corpus, "-o", bench.folder / "imported"])
+    note = f"{corpus.stat().st_size / 1e9:.2f} GB of text in {done.seconds:.1f} s"
+    yield Row(f"{posts:,} generated posts", done.peak_bytes, posts, note=note)
+
+
+@dataclass
+class Part:
+    """A part, and what the two numbers of its rows are."""
+
+    measure: Callable[[Bench], Iterator[Row]]
+    title: str
+    measured: str
+    base: str
+
+
+PARTS = {
+    part.measure.__name__: part
+    for part in [
+        Part(scipy, "Speed-up over SciPy's L-BFGS-B", "SciPy, s", "mle, s"),
+        Part(real, "Speed-up over SciPy on real data", "SciPy, s", "mle, s"),
+        Part(cvxpy, "Speed-up over CVXPY with Clarabel", "CVXPY, s", "mle, s"),
+        Part(netinf, "Speed-up of NetInf over SNAP's", "SNAP, s", "netinf, s"),
+        Part(threads, "Speed-up from a second thread", "one thread, s", "two threads, s"),
+        Part(simd, "Speed-up from vector instructions", "portable, s", "vector, s"),
+        Part(refined, "Time of refined, relative to mle", "refined, s", "mle, s"),
+        Part(scale, "Large hierarchical networks", "measured", "base"),
+        Part(memory, "Memory per event, relative to a quarter of the size", "bytes", "bytes at a quarter"),
+        Part(memetracker, "Bytes per post of import-memetracker", "peak bytes", "posts"),
+    ]
+}
