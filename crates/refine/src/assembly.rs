@@ -13,8 +13,8 @@ pub(crate) const NEGLIGIBLE: f64 = 0.01;
 pub struct Refined {
     /// The edges above the minimum probability, the most probable first, with these columns:
     ///
-    /// - `rate`: the posterior median, given that the edge exists. In a mixture it is the sum of `rate_1`,
-    ///   `rate_2` and so on, which come last.
+    /// - `rate`: the most probable rate given that the edge exists, but at least half the median. In a mixture
+    ///   it is the sum of `rate_1`, `rate_2` and so on, which come last.
     /// - `probability`: that the edge exists.
     /// - `rate_low` and `rate_high`: the central 95% interval of `rate`.
     /// - `transmissions`: the expected number of infections that the edge caused.
@@ -48,15 +48,14 @@ pub(crate) fn assemble(
         |edge: &Estimate| [edge.probability.min(0.99) as f32, edge.transmissions as f32].map(f32::to_bits);
     listed.sort_by_key(|(_, edge)| std::cmp::Reverse(rank(edge)));
     let mut network = edges(names, &listed)?
-        .with_column("rate", column(&listed, |edge| edge.quantiles[1]))?
+        .with_column("rate", column(&listed, |edge| edge.rate))?
         .with_column("probability", column(&listed, |edge| edge.probability))?
-        .with_column("rate_low", column(&listed, |edge| edge.quantiles[0]))?
-        .with_column("rate_high", column(&listed, |edge| edge.quantiles[2]))?
+        .with_column("rate_low", column(&listed, |edge| edge.interval[0]))?
+        .with_column("rate_high", column(&listed, |edge| edge.interval[1]))?
         .with_column("transmissions", column(&listed, |edge| edge.transmissions))?;
     if kernels.len() > 1 {
         for kernel in kernels.clone() {
-            let part =
-                |edge: &Estimate| edge.quantiles[1] * (edge.means[kernel] / edge.means.iter().sum::<f64>());
+            let part = |edge: &Estimate| edge.rate * (edge.means[kernel] / edge.means.iter().sum::<f64>());
             network = network.with_column(&model.rate_column(kernel), column(&listed, part))?;
         }
     }

@@ -17,6 +17,10 @@ impl Gamma {
         Self { shape, mean: shape }
     }
 
+    pub(crate) fn mode(self) -> f64 {
+        self.mean * (1.0 - 1.0 / self.shape).max(0.0)
+    }
+
     pub(crate) fn log_density(self, value: f64) -> f64 {
         let standard = value * self.shape / self.mean;
         self.shape * log(standard) - standard - lgamma(self.shape) - log(value)

@@ -5,11 +5,12 @@ use netrate_solver::Problem;
 use serde::{Deserialize, Serialize};
 
 use crate::HeldOut;
+use crate::activity::Activity;
 use crate::evidence::Evidence;
-use crate::learning::Survey;
 use crate::posterior::Posterior;
 use crate::rehearsal::Rehearsal;
 use crate::shortlist::Sampler;
+use crate::survey::Survey;
 
 /// One step of the method. It needs all the cascades, whatever targets it runs on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -73,15 +74,15 @@ impl Job {
                 let survey = Survey::new(cascades, &sampler.model);
 
                 Problem::new(cascades, &sampler.model)?.solve_with(targets, monitor, |fit, subproblem| {
-                    let chain = sampler.chain(&fit, subproblem);
+                    let chain = sampler.chain(&fit, subproblem, &survey.activity);
                     Finding::Evidence(survey.evidence(fit.target, subproblem.candidates(), chain))
                 })?
             }
             Task::Sample(sampler, least) => {
-                let kernels = sampler.model.kernels().len();
+                let (kernels, activity) = (sampler.model.kernels().len(), Activity::new(cascades));
 
                 Problem::new(cascades, &sampler.model)?.solve_with(targets, monitor, |fit, subproblem| {
-                    let chain = sampler.chain(&fit, subproblem);
+                    let chain = sampler.chain(&fit, subproblem, &activity);
                     Finding::Posterior(Posterior::sample(chain, kernels, *least))
                 })?
             }

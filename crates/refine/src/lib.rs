@@ -21,6 +21,7 @@
 //! # Ok::<(), netrate_core::Error>(())
 //! ```
 
+mod activity;
 mod assembly;
 mod chain;
 mod evidence;
@@ -38,6 +39,7 @@ mod prior;
 mod rehearsal;
 mod selection;
 mod shortlist;
+mod survey;
 mod trees;
 
 pub use assembly::Refined;

@@ -2,12 +2,13 @@
 
 use netrate_core::{Cascades, NodeId};
 
+use crate::activity::event_counts;
+
 /// At most `size` nodes in ascending order, spread evenly from the busiest to the quietest.
 pub(crate) fn panel(cascades: &Cascades, size: usize) -> Vec<NodeId> {
     let mut nodes: Vec<NodeId> = cascades.names().ids().collect();
     if size < nodes.len() {
-        let mut events = vec![0u32; nodes.len()];
-        cascades.iter().flat_map(|cascade| cascade.nodes).for_each(|node| events[node.index()] += 1);
+        let events = event_counts(cascades);
         nodes.sort_by_key(|node| events[node.index()]);
         nodes = (0..size).map(|index| nodes[(2 * index + 1) * nodes.len() / (2 * size)]).collect();
         nodes.sort_unstable();

@@ -20,8 +20,10 @@ const DOUBT: f64 = 0.1;
 pub(crate) struct Estimate {
     pub source: NodeId,
     pub probability: f64,
-    /// The quantiles at 2.5%, 50% and 97.5% of the sum of the kernels' rates.
-    pub quantiles: [f64; 3],
+    /// The most probable sum of the kernels' rates.
+    pub rate: f64,
+    /// The central 95% of that sum.
+    pub interval: [f64; 2],
     /// The mean rate under each kernel.
     pub means: Vec<f64>,
     pub transmissions: f64,
@@ -137,10 +139,14 @@ impl Tally {
             }
         };
         let probability = self.probability();
+        let [low, median, high] = gamma.quantiles();
+        // The mode of an edge that hardly ever transmitted is near zero, which would pass for no edge.
+        let rate = gamma.mode().max(median / 2.0);
         Estimate {
             source,
             probability,
-            quantiles: gamma.quantiles(),
+            rate,
+            interval: [low, high],
             means,
             transmissions: probability * transmissions,
         }

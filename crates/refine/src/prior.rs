@@ -7,8 +7,10 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Prior {
-    /// The probability π that an ordered pair of nodes is an edge.
+    /// The probability π that an ordered pair of averagely busy nodes is an edge.
     pub edge_probability: f64,
+    /// The exponent γ: π is proportional to this power of the product of both nodes' numbers of events.
+    pub activity_exponent: f64,
     /// The shape k of the rates: the larger, the more alike they are.
     pub shape: f64,
     /// The mean rate of an edge.
@@ -16,6 +18,17 @@ pub struct Prior {
 }
 
 impl Prior {
+    /// A pair about which nothing is known must stay less likely an edge than not.
+    pub(crate) const MAX_EDGE_PROBABILITY: f64 = 1.0 / 3.0;
+
+    /// The prior of a pair of this [`Activity`](crate::activity::Activity).
+    pub(crate) fn at(self, activity: i8) -> Self {
+        let cap = self.edge_probability.max(Self::MAX_EDGE_PROBABILITY);
+        let edge_probability =
+            self.edge_probability * libm::exp2(self.activity_exponent * f64::from(activity));
+        Self { edge_probability: edge_probability.min(cap), ..self }
+    }
+
     /// The Gamma's inverse scale r: the prior is worth k transmissions in this much exposure.
     pub(crate) fn exposure(&self) -> f64 {
         self.shape / self.mean_rate
@@ -31,6 +44,3 @@ impl Prior {
         log(self.edge_probability / (1.0 - self.edge_probability)) + self.log_silence(exposure)
     }
 }
-
-/// The priors of a model: one per kernel, and then one for the background, which every node has.
-pub(crate) type Priors = Vec<Prior>;

@@ -56,7 +56,7 @@ pub fn choose_model(
     let rehearsal = Rehearsal { folds: (size / cascades.names().len()).clamp(1, FOLDS) };
     let mut contest = Contest { run, targets: panel(cascades, size), rehearsal, entries: Vec::new() };
     contest.score(Kernel::Exponential, false)?;
-    if contest.entries[0].total().events == 0 {
+    if contest.entries.iter().all(|entry| entry.total().events == 0) {
         return Ok((exponential, Vec::new()));
     }
 
@@ -127,8 +127,14 @@ impl Contest<'_, '_> {
             Finding::Score(score) => Some(score),
             _ => None,
         })?;
-        self.entries.push(Entry { model, scores });
-        self.score(kernel, background)
+        let entry = Entry { model, scores };
+        let score = entry.total().log_likelihood;
+        // A steep kernel can overflow on extreme times. It is then out of the contest.
+        if !score.is_finite() {
+            return Ok(f64::NEG_INFINITY);
+        }
+        self.entries.push(entry);
+        Ok(score)
     }
 
     /// Searches every family coarsely and the two best finely, with a background. Then tries them without one.
@@ -158,7 +164,7 @@ impl Contest<'_, '_> {
         for step in [stride, -stride] {
             while family.rungs.contains(&(family.rung + step)) {
                 let score = self.score((family.kernel)(family.rung + step), true)?;
-                if score.is_nan() || score < best + 0.1 {
+                if score <= best + 0.1 {
                     break;
                 }
                 (best, family.rung) = (score, family.rung + step);

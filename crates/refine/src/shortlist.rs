@@ -1,15 +1,18 @@
 //! The start of a target's chain: the few candidates that are worth sampling, found by pricing all of them.
 //!
-//! The shortlist begins as the parents of the maximum-likelihood fit. Short runs of the chain prune those, and
-//! the solver's pricing pass then shows which other candidates could take over their infections.
+//! The shortlist begins as the parents of the maximum-likelihood fit. A short run of the chain prunes those, and
+//! the solver's pricing pass then shows which other candidates could take over their infections. A target that
+//! is left with weak edges gets a second, much wider choice, which annealing narrows again.
+
+use std::cmp::Reverse;
 
 use netrate_core::{Model, NodeId, random};
 use netrate_solver::{Candidate, NodeFit, Subproblem};
 use serde::{Deserialize, Serialize};
 
+use crate::Prior;
+use crate::activity::Activity;
 use crate::chain::{Chain, Column};
-
-use crate::prior::Priors;
 
 /// The sweeps of a short run.
 const PILOT: usize = 4;
@@ -22,94 +25,41 @@ const WIDE: (usize, usize) = (64, 256);
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sampler {
     pub model: Model,
-    pub priors: Priors,
+    /// One for each kernel, and then one for the background if there is one.
+    pub priors: Vec<Prior>,
     pub seed: u64,
 }
 
 impl Sampler {
     /// A chain that has forgotten its start at `fit`.
-    pub(crate) fn chain(&self, fit: &NodeFit, subproblem: &mut Subproblem<'_>) -> Chain {
-        let rows = subproblem.rows();
+    pub(crate) fn chain(&self, fit: &NodeFit, subproblem: &mut Subproblem<'_>, activity: &Activity) -> Chain {
+        let (rows, time_at_risk) = (subproblem.rows(), subproblem.time_at_risk());
+        let mut shortlist = Shortlist { priors: &self.priors, target: fit.target, subproblem, activity };
         let mut columns: Vec<Column> = (fit.parents.iter())
-            .map(|parent| {
-                self.column(subproblem, (parent.source, parent.kernel), parent.exposure, parent.rate)
-            })
+            .map(|parent| shortlist.column(parent.source, parent.kernel, parent.exposure, parent.rate))
             .collect();
         if self.model.has_background() {
-            let exposure = subproblem.time_at_risk();
-            let (kernel, hazards) = (self.model.kernels().len(), (0..rows).map(|row| (row, 1.0)));
+            let (index, hazards) = (self.model.kernels().len(), (0..rows).map(|row| (row, 1.0)));
             columns.push(Column::new(
-                (None, kernel),
-                &self.priors[kernel],
-                exposure,
+                (None, index),
+                &self.priors[index],
+                time_at_risk,
                 fit.background,
                 hazards,
             ));
         }
         let mut chain = Chain::new(rows, columns, random::stream(self.seed, "refine", fit.target.0.into()));
 
-        let parents = |chain: &Chain| chain.columns().iter().filter(|column| column.is_present()).count();
-
         let weights = pilot(&mut chain);
-        self.widen(&mut chain, subproblem, &weights, |chain| RIVALS.max(parents(chain)));
+        let parents = chain.columns().iter().filter(|column| column.is_present()).count();
+        shortlist.widen(&mut chain, &weights, RIVALS.max(parents));
         let weights = pilot(&mut chain);
-        if chain.weak_edges() > 0 {
-            let count = (WIDE.0 * chain.weak_edges()).min(WIDE.1);
-            self.widen(&mut chain, subproblem, &weights, |_| count);
+        let weak_edges = chain.weak_edges();
+        if weak_edges > 0 {
+            shortlist.widen(&mut chain, &weights, (WIDE.0 * weak_edges).min(WIDE.1));
             chain.anneal();
         }
         chain
-    }
-
-    fn widen(
-        &self,
-        chain: &mut Chain,
-        subproblem: &mut Subproblem<'_>,
-        weights: &[f64],
-        count: impl Fn(&Chain) -> usize,
-    ) {
-        let columns = (self.most_promising(subproblem.price(weights), chain, count(chain)).into_iter())
-            .map(|next| self.column(subproblem, (next.source, next.kernel), next.exposure, 0.0))
-            .collect();
-        chain.extend(columns);
-    }
-
-    fn column(
-        &self,
-        subproblem: &mut Subproblem<'_>,
-        (source, kernel): (NodeId, usize),
-        exposure: f64,
-        rate: f64,
-    ) -> Column {
-        Column::new(
-            (Some(source), kernel),
-            &self.priors[kernel],
-            exposure,
-            rate,
-            subproblem.column(source, kernel),
-        )
-    }
-
-    /// The `count` candidates outside `chain` with the most transmissions to gain per unit of strength.
-    fn most_promising(&self, candidates: &[Candidate], chain: &Chain, count: usize) -> Vec<Candidate> {
-        // Single precision makes ties of what differs only by rounding.
-        let promise =
-            |next: &Candidate| (next.score / (self.priors[next.kernel].exposure() + next.exposure)) as f32;
-        let mut ranked: Vec<_> = (candidates.iter())
-            .filter(|next| next.score > 0.0)
-            .map(|next| ((std::cmp::Reverse(promise(next).to_bits()), next.source, next.kernel), next))
-            .collect();
-        let enough = count + chain.columns().len();
-        if enough < ranked.len() {
-            ranked.select_nth_unstable_by_key(enough, |&(rank, _)| rank);
-            ranked.truncate(enough);
-        }
-        ranked.sort_unstable_by_key(|&(rank, _)| rank);
-        let is_new = |next: &Candidate| {
-            let key = (Some(next.source), next.kernel);
-            chain.columns().binary_search_by_key(&key, |column| (column.source, column.kernel)).is_err()
-        };
-        ranked.into_iter().map(|(_, next)| *next).filter(is_new).take(count).collect()
     }
 }
 
@@ -123,4 +73,42 @@ fn pilot(chain: &mut Chain) -> Vec<f64> {
     }
     chain.adapt();
     weights
+}
+
+/// Turns the candidates of one target into columns.
+struct Shortlist<'a, 'b> {
+    priors: &'a [Prior],
+    target: NodeId,
+    subproblem: &'a mut Subproblem<'b>,
+    activity: &'a Activity,
+}
+
+impl Shortlist<'_, '_> {
+    fn column(&mut self, source: NodeId, kernel: usize, exposure: f64, rate: f64) -> Column {
+        let prior = self.priors[kernel].at(self.activity.of_pair(source, self.target));
+        Column::new((Some(source), kernel), &prior, exposure, rate, self.subproblem.column(source, kernel))
+    }
+
+    /// Adds the `count` candidates that would gain the most transmissions per unit of strength.
+    fn widen(&mut self, chain: &mut Chain, weights: &[f64], count: usize) {
+        let rank = |next: &Candidate| {
+            // Single precision makes ties of what differs only by rounding.
+            let promise = (next.score / (self.priors[next.kernel].exposure() + next.exposure)) as f32;
+            (Reverse(promise.to_bits()), next.source, next.kernel)
+        };
+        let candidates = self.subproblem.price(weights).iter().filter(|next| next.score > 0.0);
+        let mut ranked: Vec<_> = candidates.map(|next| (rank(next), next.exposure)).collect();
+        let enough = count + chain.columns().len();
+        if enough < ranked.len() {
+            ranked.select_nth_unstable_by_key(enough, |&(rank, _)| rank);
+            ranked.truncate(enough);
+        }
+        ranked.sort_unstable_by_key(|&(rank, _)| rank);
+        let columns = (ranked.into_iter())
+            .filter(|&((_, source, kernel), _)| !chain.has(source, kernel))
+            .take(count)
+            .map(|((_, source, kernel), exposure)| self.column(source, kernel, exposure, 0.0))
+            .collect();
+        chain.extend(columns);
+    }
 }

@@ -188,6 +188,12 @@ impl Chain {
         &self.columns
     }
 
+    pub(crate) fn has(&self, source: NodeId, kernel: usize) -> bool {
+        self.columns
+            .binary_search_by_key(&(Some(source), kernel), |column| (column.source, column.kernel))
+            .is_ok()
+    }
+
     /// `1 / u_c` for every row, in the unit of the data.
     pub(crate) fn inverse_intensities(&self) -> impl Iterator<Item = f64> {
         self.intensities.iter().zip(&self.row_scales).map(|(intensity, scale)| 1.0 / (intensity * scale))

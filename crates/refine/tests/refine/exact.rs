@@ -48,6 +48,11 @@ fn exact(
         rows.extend((!row.is_empty()).then_some(row));
     }
 
+    let activity = |node: NodeId| {
+        let events = cascades.iter().filter(|cascade| cascade.nodes.contains(&node)).count() as f64;
+        let mean = cascades.event_count() as f64 / cascades.names().len() as f64;
+        ((1.0 + events) / (1.0 + mean)).log2().round().exp2()
+    };
     let (mut total, mut sums) = (0.0, BTreeMap::<NodeId, [f64; 2]>::new());
     for mut assignment in 0..rows.iter().map(Vec::len).product() {
         let (mut weight, mut counts) = (1.0, BTreeMap::<_, f64>::new());
@@ -60,7 +65,9 @@ fn exact(
         }
         let mut absent_and_count = BTreeMap::new();
         for (key, exposure) in &exposures {
-            let Prior { edge_probability, shape, mean_rate, .. } = priors[key.1];
+            let Prior { edge_probability, activity_exponent, shape, mean_rate, .. } = priors[key.1];
+            let factor = (activity(key.0) * activity(target)).powf(activity_exponent);
+            let edge_probability = (edge_probability * factor).min(1.0 / 3.0);
             let present = edge_probability * (1.0 + exposure * mean_rate / shape).powf(-shape);
             let absent = if counts.contains_key(key) { 0.0 } else { 1.0 - edge_probability };
             weight *= present + absent;
@@ -119,7 +126,7 @@ fn a_lone_parent_has_the_conjugate_posterior() -> Result<()> {
     // The Cornish–Fisher expansion of a Gamma quantile.
     let quantile = |normal: f64| (shape + normal * shape.sqrt() + (normal * normal - 1.0) / 3.0) / scale;
     let expected = [
-        ("rate", quantile(0.0)),
+        ("rate", (shape - 1.0) / scale),
         ("rate_low", quantile(-1.96)),
         ("rate_high", quantile(1.96)),
         ("probability", 1.0),
