@@ -1,7 +1,5 @@
 //! Observed cascades: the input of every method.
 
-use std::ops::Range;
-
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::names::Strings;
@@ -100,20 +98,8 @@ impl Cascades {
     /// The cascade at `index`, which must be below [`len`](Self::len).
     #[inline]
     pub fn get(&self, index: usize) -> Cascade<'_> {
-        let events = self.span(index);
+        let events = self.bounds[index]..self.bounds[index + 1];
         Cascade { nodes: &self.nodes[events.clone()], times: &self.times[events], end: self.ends[index] }
-    }
-
-    /// The nodes and the times of all events, one cascade after the other.
-    #[inline]
-    pub fn events(&self) -> (&[NodeId], &[f64]) {
-        (&self.nodes, &self.times)
-    }
-
-    /// Where the cascade at `index` lies in [`events`](Self::events).
-    #[inline]
-    pub fn span(&self, index: usize) -> Range<usize> {
-        self.bounds[index]..self.bounds[index + 1]
     }
 
     /// The name of the cascade at `index`.

@@ -61,7 +61,8 @@ impl Column {
         });
         let shared: Vec<_> = shared.collect();
         self.hazards.clear();
-        self.hazards.extend(shared.iter().map(|(place, time)| place.end - time));
+        self.hazards
+            .extend(shared.iter().map(|(place, time)| target.problem.ends[place.cascade as usize] - time));
         let elsewhere = full - self.evaluate(target, kernel);
         self.rows.clear();
         self.rows.extend(shared.iter().map(|(place, _)| target.risks[place.cascade as usize].row));

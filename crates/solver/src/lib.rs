@@ -30,6 +30,7 @@ mod column;
 mod fit;
 mod matrix;
 mod newton;
+mod overlap;
 mod pricing;
 mod problem;
 mod quadratic;

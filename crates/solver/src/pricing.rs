@@ -5,8 +5,12 @@ use std::mem;
 use netrate_core::NodeId;
 
 use crate::column::Column;
-use crate::simd::{Place, Tally};
+use crate::overlap::Overlap;
+use crate::simd::Tally;
 use crate::target::Target;
+
+/// An exposure from a difference of sums is kept while its rounding error is at most this share of it.
+const TRUSTED_ERROR: f64 = 1e-6;
 
 /// A node that could have caused at least one of the target's infections, under one kernel.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,34 +39,37 @@ impl Pricing {
         Self { candidates: Vec::new(), tallies: vec![Tally::default(); nodes] }
     }
 
-    /// Finds the candidates and their exposures in one sweep, and scores them with weights of 1.
-    pub(crate) fn survey(&mut self, target: &Target<'_>, column: &mut Column) {
-        let Self { candidates, tallies } = self;
+    /// The first pricing, which also finds the candidates and their exposures.
+    pub(crate) fn survey(
+        &mut self,
+        target: &Target<'_>,
+        overlap: Overlap<'_>,
+        weights: &[f64],
+        column: &mut Column,
+    ) {
         let problem = target.problem;
-        let events: usize = target.places.iter().map(|place| place.size as usize).sum();
-        candidates.clear();
+        let rounding = f64::EPSILON * (2 * target.places.len() + 64) as f64;
+        self.candidates.clear();
         for (kernel, full_exposures) in problem.full_exposures.iter().enumerate() {
-            problem.simd.survey(problem.kernels[kernel], problem.cascades, &target.places, tallies);
-            let (first, scan_all) = (candidates.len(), tallies.len() <= 2 * events);
-            let nodes = tallies.len() as u32;
-            let mut collect = |source: NodeId| {
-                let Tally { score, relief } = mem::take(&mut tallies[source.index()]);
+            problem.simd.price::<true>(
+                problem.kernels[kernel],
+                problem.cascades,
+                target.rows(),
+                weights,
+                &mut self.tallies,
+            );
+            for &source in overlap.nodes() {
+                let Tally { score, exposure: before } = mem::take(&mut self.tallies[source.index()]);
                 if score > 0.0 {
-                    let exposure = target.trusted_difference(full_exposures[source.index()], relief);
-                    let exposure = exposure.unwrap_or_else(|| {
+                    let full = full_exposures[source.index()];
+                    let mut exposure = full - overlap.with(source, kernel) + before;
+                    // The difference cancels where windows are far longer than delays.
+                    if exposure * TRUSTED_ERROR < full * rounding {
                         column.build(target, source, kernel);
-                        column.exposure
-                    });
-                    candidates.push(Candidate { source, kernel, exposure, score });
+                        exposure = column.exposure;
+                    }
+                    self.candidates.push(Candidate { source, kernel, exposure, score });
                 }
-            };
-            if scan_all {
-                (0..nodes).map(NodeId).for_each(collect);
-            } else {
-                for place in &target.places {
-                    problem.cascades.get(place.cascade as usize).nodes.iter().for_each(|&node| collect(node));
-                }
-                candidates[first..].sort_unstable_by_key(|candidate| candidate.source);
             }
         }
     }
@@ -72,32 +79,15 @@ impl Pricing {
         let problem = target.problem;
         for candidates in self.candidates.chunk_by_mut(|a, b| a.kernel == b.kernel) {
             let kernel = problem.kernels[candidates[0].kernel];
-            problem.simd.price(kernel, problem.cascades, target.rows(), weights, &mut self.tallies);
+            problem.simd.price::<false>(kernel, problem.cascades, target.rows(), weights, &mut self.tallies);
             for candidate in candidates {
                 candidate.score = mem::take(&mut self.tallies[candidate.source.index()].score);
             }
         }
     }
 
-    /// The index of a promising cause of the infection at `row`, by the scores of the survey.
-    pub(crate) fn guess(&self, target: &Target<'_>, row: &Place) -> Option<usize> {
-        /// Recent events are the likeliest parents.
-        const RECENT: usize = 32;
-        let cascade = target.problem.cascades.get(row.cascade as usize);
-        let mut best = (0.0, None);
-        for (index, kernel) in target.problem.kernels.iter().enumerate() {
-            for position in (0..row.reach as usize).rev().take(RECENT) {
-                let key = (index, cascade.nodes[position]);
-                let hazard = kernel.hazard(row.time - cascade.times[position]);
-                if let Ok(found) = self.candidates.binary_search_by_key(&key, |c| (c.kernel, c.source)) {
-                    let Candidate { score, exposure, .. } = self.candidates[found];
-                    let merit = score / exposure * score;
-                    if hazard > 0.0 && (best.1.is_none() || merit > best.0) {
-                        best = (merit, Some(found));
-                    }
-                }
-            }
-        }
-        best.1
+    /// The index of a candidate.
+    pub(crate) fn find(&self, source: NodeId, kernel: usize) -> Option<usize> {
+        self.candidates.binary_search_by_key(&(kernel, source), |other| (other.kernel, other.source)).ok()
     }
 }

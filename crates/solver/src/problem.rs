@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use netrate_core::{Cascades, Error, Kernel, Model, Monitor, NodeId, Occurrences, Result};
 use rayon::prelude::*;
 
+use crate::overlap::{Overlaps, by_company};
 use crate::simd::{InstructionSet, WIDTH};
 use crate::{NodeFit, Subproblem};
 
@@ -76,34 +77,34 @@ impl<'a> Problem<'a> {
         if let Some(target) = targets.iter().find(|target| target.index() >= count) {
             return Err(Error::Data(format!("there is no node {} among {count} nodes", target.0)));
         }
-        // Scratch space is as large as the network, so each thread makes one and takes runs of targets in turn.
-        // Neighbouring targets tend to share cascades, which a run keeps in the cache.
-        let threads = rayon::current_num_threads().min(targets.len());
-        let runs: Vec<_> = targets.chunks((targets.len() / (256 * threads).max(1)).max(1)).collect();
+        let order = by_company(self, targets);
+        // Scratch space is as large as the network, so each thread makes one and takes groups in turn.
         let next = AtomicUsize::new(0);
         let work = |_| {
-            let (mut subproblem, mut done) = (Subproblem::new(self), Vec::new());
-            loop {
-                let index = next.fetch_add(1, Ordering::Relaxed);
-                let Some(run) = runs.get(index) else { return done };
-                let mut solve = |&target| {
-                    let result = finish(subproblem.solve(target, monitor)?, &mut subproblem);
-                    monitor.step(1).map(|()| result)
-                };
-                let results: Result<Vec<T>> = run.iter().map(&mut solve).collect();
-                if results.is_err() {
-                    next.store(runs.len(), Ordering::Relaxed);
+            let (mut overlaps, mut subproblem, mut done) =
+                (Overlaps::new(self), Subproblem::new(self), Vec::new());
+            while let Some(group) = order.chunks(WIDTH).nth(next.fetch_add(1, Ordering::Relaxed)) {
+                let nodes: Vec<NodeId> = group.iter().map(|&position| targets[position as usize]).collect();
+                overlaps.load(self, &nodes);
+                for (lane, (&position, &node)) in group.iter().zip(&nodes).enumerate() {
+                    let fit = subproblem.solve(node, overlaps.of(lane), monitor)?;
+                    done.push((position, finish(fit, &mut subproblem)));
                 }
-                done.push((index, results));
+                monitor.step(group.len() as u64)?;
             }
+            Ok(done)
         };
-        let mut done: Vec<_> = (0..threads).into_par_iter().with_max_len(1).flat_map_iter(work).collect();
-        done.sort_unstable_by_key(|&(index, _)| index);
-        let mut results = Vec::with_capacity(targets.len());
-        for (_, run) in done {
-            results.extend(run?);
-        }
-        Ok(results)
+        let threads = (0..rayon::current_num_threads().min(targets.len().div_ceil(WIDTH))).into_par_iter();
+        let parts = threads.with_max_len(1).map(work).collect::<Result<Vec<_>>>()?;
+        let mut done = parts
+            .into_iter()
+            .reduce(|mut all, part| {
+                all.extend(part);
+                all
+            })
+            .unwrap_or_default();
+        done.sort_unstable_by_key(|&(position, _)| position);
+        Ok(done.into_iter().map(|(_, result)| result).collect())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use netrate_core::{Monitor, NodeId, Result};
 
+use crate::overlap::Overlap;
 use crate::target::Target;
 use crate::working_set::WorkingSet;
 use crate::{Candidate, NodeFit, Problem};
@@ -18,10 +19,15 @@ impl<'a> Subproblem<'a> {
         Self { set: WorkingSet::new(Target::new(problem)), is_priced: false }
     }
 
-    pub(crate) fn solve(&mut self, target: NodeId, monitor: &dyn Monitor) -> Result<NodeFit> {
+    pub(crate) fn solve(
+        &mut self,
+        target: NodeId,
+        overlap: Overlap<'_>,
+        monitor: &dyn Monitor,
+    ) -> Result<NodeFit> {
         self.set.target.load(target);
         self.is_priced = false;
-        self.set.solve(monitor)
+        self.set.solve(overlap, monitor)
     }
 
     /// The number of infections that have a log term.

@@ -3,10 +3,8 @@
 use netrate_core::NodeId;
 
 use crate::Problem;
+use crate::overlap::Overlap;
 use crate::simd::Place;
-
-/// A difference of sums is trusted while its rounding error is at most this share of it.
-const TRUSTED_ERROR: f64 = 1e-6;
 
 /// How one cascade looks to the target.
 #[derive(Debug, Clone, Copy)]
@@ -43,23 +41,22 @@ impl<'a> Target<'a> {
     pub(crate) fn load(&mut self, node: NodeId) {
         let Problem { cascades, kernels, has_background, occurrences, ends, .. } = self.problem;
         for place in self.places.drain(..) {
-            self.risks[place.cascade as usize] = Risk { until: place.end, row: Risk::NO_ROW };
+            self.risks[place.cascade as usize] =
+                Risk { until: ends[place.cascade as usize], row: Risk::NO_ROW };
         }
         let min_delay = kernels.iter().map(|kernel| kernel.min_delay()).fold(f64::INFINITY, f64::min);
         let infections = occurrences.of(node);
         for ((&cascade, &position), &time) in
             infections.cascades.iter().zip(infections.positions).zip(infections.times)
         {
-            let span = cascades.span(cascade as usize);
-            let before = &cascades.events().1[span.start..][..position as usize];
+            let before = &cascades.get(cascade as usize).times[..position as usize];
             let is_early = |&other: &f64| time - other > min_delay;
             let reach = if before.last().is_none_or(is_early) {
                 before.len()
             } else {
                 before.partition_point(is_early)
             };
-            let (first, size, end) = (span.start as u32, span.len() as u32, ends[cascade as usize]);
-            let place = Place { cascade, first, reach: reach as u32, size, time, end };
+            let place = Place { cascade, reach: reach as u32, time };
             let risk = &mut self.risks[cascade as usize];
             risk.until = time;
             if reach > 0 || (*has_background && before.first().is_some_and(|&start| start < time)) {
@@ -85,18 +82,35 @@ impl<'a> Target<'a> {
 
     /// The exposure of the background: how long the target was at risk, from the start of each cascade.
     pub(crate) fn time_at_risk(&self) -> f64 {
-        let Problem { cascades, full_time_at_risk: full, .. } = self.problem;
-        let relief: f64 = self.places.iter().map(|place| place.end - place.time).sum();
+        let Problem { cascades, full_time_at_risk: full, ends, .. } = self.problem;
+        let relief: f64 = self.places.iter().map(|place| ends[place.cascade as usize] - place.time).sum();
         if relief <= full / 2.0 {
             return full - relief;
         }
         self.risks.iter().zip(cascades.iter()).map(|(risk, cascade)| risk.until - cascade.start()).sum()
     }
 
-    /// `full − relief` for the exposure of a source, unless rounding may have spoilt the difference, as it
-    /// does when windows are far longer than delays.
-    pub(crate) fn trusted_difference(&self, full: f64, relief: f64) -> Option<f64> {
-        let error = full * f64::EPSILON * (2 * self.places.len() + 64) as f64;
-        Some(full - relief).filter(|difference| error < TRUSTED_ERROR * difference)
+    /// A promising cause of the infection at `row`: a recent event whose node is seldom seen without the target.
+    pub(crate) fn guess(&self, row: usize, overlap: Overlap<'_>) -> Option<(NodeId, usize)> {
+        /// How many events are looked at.
+        const RECENT: usize = 32;
+        let Place { cascade, reach, time } = self.places[row];
+        let cascade = self.problem.cascades.get(cascade as usize);
+        let mut best = None;
+        for (index, kernel) in self.problem.kernels.iter().enumerate() {
+            // As if every node had one more cascade without the target, which holds back the rare ones.
+            let doubt = kernel.exposure(cascade.end - cascade.start());
+            for position in (0..reach as usize).rev().take(RECENT) {
+                let source = cascade.nodes[position];
+                let merit = overlap.with(source, index)
+                    / (self.problem.full_exposures[index][source.index()] + doubt);
+                if time - cascade.times[position] > kernel.min_delay()
+                    && best.is_none_or(|(top, _)| merit > top)
+                {
+                    best = Some((merit, (source, index)));
+                }
+            }
+        }
+        best.map(|(_, cause)| cause)
     }
 }

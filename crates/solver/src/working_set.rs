@@ -1,30 +1,31 @@
 //! The outer loop: which columns Newton's method gets, and the proof that it needs no others.
 
-use netrate_core::{Error, Monitor, Result};
+use netrate_core::{Error, Monitor, NodeId, Result};
 
 use crate::column::Column;
 use crate::newton::Newton;
+use crate::overlap::Overlap;
 use crate::pricing::Pricing;
 use crate::target::Target;
-use crate::{NodeFit, Parent};
+use crate::{Candidate, NodeFit, Parent};
 
 /// A node is certified at this duality gap per row.
 const CERTIFIED_GAP: f64 = 1e-8;
 /// How close to 1 the ratios of the working set are brought at the end, and while it is still growing.
 const TIGHT: f64 = 1e-9;
-const LOOSE: f64 = 2e-2;
+const LOOSE: f64 = 0.05;
 /// A candidate is ruled out if its ratio is this far below 1, which is far more than the error of its exposure.
 const MARGIN: f64 = 1e-4;
 /// The fewest candidates that a round may admit.
-const BATCH: usize = 8;
+const BATCH: usize = 16;
 /// What reading one entry for a new column costs, with its share of Newton's method, in pairs priced.
 const PAIRS_PER_ENTRY: usize = 8;
 
 /// A column of the working set.
 #[derive(Debug, Clone, Copy)]
 struct Member {
-    /// `None` is the background.
-    candidate: Option<usize>,
+    /// The source and the index of the kernel. `None` is the background.
+    cause: Option<(NodeId, usize)>,
     exposure: f64,
 }
 
@@ -52,28 +53,21 @@ impl<'a> WorkingSet<'a> {
     }
 
     /// Solves the loaded target.
-    pub(crate) fn solve(&mut self, monitor: &dyn Monitor) -> Result<NodeFit> {
+    pub(crate) fn solve(&mut self, overlap: Overlap<'_>, monitor: &dyn Monitor) -> Result<NodeFit> {
         self.newton.reset(self.target.rows);
         self.members.clear();
         if self.target.rows == 0 {
             self.pricing.candidates.clear();
             return Ok(NodeFit { target: self.target.node, certified: true, ..NodeFit::default() });
         }
-        self.pricing.survey(&self.target, &mut self.column);
-        self.is_admitted.clear();
-        self.is_admitted.resize(self.pricing.candidates.len(), false);
-        self.cover_rows()?;
+        self.cover_rows(overlap)?;
+        let mut tolerance = LOOSE;
+        self.newton.minimise(tolerance, monitor)?;
+        self.survey(overlap);
 
         let pass_cost = self.target.pairs();
-        self.priced.clear();
-        let mut tolerance = LOOSE;
+        self.find_suspects();
         loop {
-            self.newton.minimise(tolerance, monitor)?;
-            if self.priced.is_empty() || self.find_suspects() * PAIRS_PER_ENTRY > pass_cost {
-                self.pricing.price(&self.target, &self.newton.weights);
-                self.priced.clone_from(&self.newton.weights);
-                self.find_suspects();
-            }
             if self.suspects.is_empty() {
                 if tolerance == TIGHT {
                     return Ok(self.fit());
@@ -81,11 +75,29 @@ impl<'a> WorkingSet<'a> {
                 tolerance = TIGHT;
             }
             self.admit_suspects()?;
+            self.newton.minimise(tolerance, monitor)?;
+            if self.find_suspects() * PAIRS_PER_ENTRY > pass_cost {
+                self.pricing.price(&self.target, &self.newton.weights);
+                self.priced.clone_from(&self.newton.weights);
+                self.find_suspects();
+            }
+        }
+    }
+
+    /// Finds and prices the candidates.
+    fn survey(&mut self, overlap: Overlap<'_>) {
+        self.pricing.survey(&self.target, overlap, &self.newton.weights, &mut self.column);
+        self.priced.clone_from(&self.newton.weights);
+        self.is_admitted.clear();
+        self.is_admitted.resize(self.pricing.candidates.len(), false);
+        let causes = self.members.iter().filter_map(|member| member.cause);
+        for index in causes.filter_map(|(source, kernel)| self.pricing.find(source, kernel)) {
+            self.is_admitted[index] = true;
         }
     }
 
     /// Admits columns until every row has a cause, so that the objective is finite.
-    fn cover_rows(&mut self) -> Result<()> {
+    fn cover_rows(&mut self, overlap: Overlap<'_>) -> Result<()> {
         if self.target.problem.has_background {
             self.admit(None)?;
             self.newton.raise(0, 1.0);
@@ -93,11 +105,9 @@ impl<'a> WorkingSet<'a> {
         // Rows with few possible parents go first: they point at true ones.
         for reach in [1, 4, 16, u32::MAX] {
             for row in 0..self.target.rows {
-                let place = &self.target.places[row];
-                if self.newton.intensities[row] == 0.0 && place.reach <= reach {
-                    let candidate =
-                        self.pricing.guess(&self.target, place).ok_or_else(|| self.out_of_range())?;
-                    if let Some(j) = self.admit(Some(candidate))? {
+                if self.newton.intensities[row] == 0.0 && self.target.places[row].reach <= reach {
+                    let cause = self.target.guess(row, overlap).ok_or_else(|| self.out_of_range())?;
+                    if let Some(j) = self.admit(Some(cause))? {
                         let is_uncovered = |row: &&u32| self.newton.intensities[**row as usize] == 0.0;
                         self.newton.raise(j, self.column.rows.iter().filter(is_uncovered).count() as f64);
                     }
@@ -134,7 +144,10 @@ impl<'a> WorkingSet<'a> {
             if self.members.len() == limit {
                 break;
             }
-            if let Some(j) = self.admit(Some(self.suspects[rank].1))? {
+            let index = self.suspects[rank].1;
+            let Candidate { source, kernel, .. } = self.pricing.candidates[index];
+            self.is_admitted[index] = true;
+            if let Some(j) = self.admit(Some((source, kernel)))? {
                 self.newton.catch_up(j);
             }
         }
@@ -142,20 +155,17 @@ impl<'a> WorkingSet<'a> {
     }
 
     /// Builds a candidate's column, or the background's, and returns its index unless it is a twin.
-    fn admit(&mut self, candidate: Option<usize>) -> Result<Option<usize>> {
-        if let Some(index) = candidate {
-            let candidate = &self.pricing.candidates[index];
-            self.column.build(&self.target, candidate.source, candidate.kernel);
-            self.is_admitted[index] = true;
-        } else {
-            self.column.build_background(&self.target);
+    fn admit(&mut self, cause: Option<(NodeId, usize)>) -> Result<Option<usize>> {
+        match cause {
+            Some((source, kernel)) => self.column.build(&self.target, source, kernel),
+            None => self.column.build_background(&self.target),
         }
         let exposure = self.column.exposure;
         if !exposure.is_normal() || self.column.rows.is_empty() {
             return Err(self.out_of_range());
         }
         Ok(self.newton.push(&self.column).then(|| {
-            self.members.push(Member { candidate, exposure });
+            self.members.push(Member { cause, exposure });
             self.members.len() - 1
         }))
     }
@@ -177,12 +187,11 @@ impl<'a> WorkingSet<'a> {
             certified: gap <= CERTIFIED_GAP * rows && ratios.iter().all(|ratio| ratio.is_finite()),
             ..NodeFit::default()
         };
-        for (&Member { candidate, exposure }, share) in
-            self.members.iter().zip(shares).filter(|(_, x)| **x > 0.0)
+        for (&Member { cause, exposure }, share) in self.members.iter().zip(shares).filter(|(_, x)| **x > 0.0)
         {
             let rate = share / exposure;
-            match candidate.map(|index| self.pricing.candidates[index]) {
-                Some(c) => fit.parents.push(Parent { source: c.source, kernel: c.kernel, rate, exposure }),
+            match cause {
+                Some((source, kernel)) => fit.parents.push(Parent { source, kernel, rate, exposure }),
                 None => fit.background = rate,
             }
         }

@@ -46,6 +46,12 @@ impl<S: Simd> Lanes<S> {
         Self::splat(self.simd, value)
     }
 
+    /// `values`, on the instructions of `self`.
+    #[inline(always)]
+    pub(super) fn with(self, values: [f64; WIDTH]) -> Self {
+        Self::new(self.simd, values)
+    }
+
     /// `then` in the lanes that are above `limit`, and `otherwise` in the rest.
     #[inline(always)]
     pub(super) fn if_above(self, limit: Self, then: Self, otherwise: Self) -> Self {
@@ -58,14 +64,6 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub(super) fn gate(self, limit: f64, then: Self) -> Self {
         self.if_above(self.like(limit), then, self.like(0.0))
-    }
-
-    /// The first `count` lanes, and 0 in the rest.
-    #[inline(always)]
-    pub(super) fn first(self, count: usize) -> Self {
-        const MASKS: [[f64; WIDTH]; 2] = [[f64::from_bits(u64::MAX); WIDTH], [0.0; WIDTH]];
-        let mask = MASKS.as_flattened()[WIDTH - count.min(WIDTH)..].first_chunk().unwrap_or(&MASKS[0]);
-        self.and(Self::new(self.simd, *mask))
     }
 
     #[inline(always)]
@@ -81,11 +79,6 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub(super) fn sqrt(self) -> Self {
         per_register!(simd = self, |a = self| simd.sqrt_f64s(a))
-    }
-
-    #[inline(always)]
-    pub(super) fn and(self, other: Self) -> Self {
-        per_register!(simd = self, |a = self, b = other| simd.and_f64s(a, b))
     }
 
     #[inline(always)]

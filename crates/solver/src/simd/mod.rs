@@ -7,7 +7,10 @@ mod curves;
 mod dense;
 mod elementary;
 mod lanes;
+mod slots;
 mod sweeps;
+#[cfg(test)]
+mod tests;
 
 use std::env;
 
@@ -15,7 +18,8 @@ use netrate_core::{Error, Result};
 use pulp::Arch;
 
 pub(crate) use lanes::WIDTH;
-pub(crate) use sweeps::{Place, Tally};
+pub(crate) use slots::Slots;
+pub(crate) use sweeps::{Place, Sums, Tally};
 
 /// Evaluates `$body` with `$simd` bound to the instructions of `$set`, and compiled for them.
 ///

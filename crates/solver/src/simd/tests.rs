@@ -1,0 +1,124 @@
+//! Every loop, on every instruction set of this processor, against a plain twin.
+
+use netrate_core::{Cascades, Kernel, NodeId, Window, random};
+use rand::RngExt;
+
+use super::*;
+
+const KERNELS: [Kernel; 8] = [
+    Kernel::Exponential,
+    Kernel::PowerLaw { delta: 1.0 },
+    Kernel::PowerLaw { delta: 0.1 },
+    Kernel::Rayleigh,
+    Kernel::Weibull { shape: 0.4 },
+    Kernel::Weibull { shape: 3.0 },
+    Kernel::Fading { tau: 0.7 },
+    Kernel::HeavyTailed { tau: 0.7 },
+];
+
+#[track_caller]
+fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 1e-13 * expected.abs(), "{found:e} is not {expected:e}");
+}
+
+fn draw(count: usize, index: u64) -> Vec<f64> {
+    let mut stream = random::stream(1, "test", index);
+    (0..count).map(|_| stream.random_range(0.01..3.0)).collect()
+}
+
+/// Cascades of every size from 1 to 30, so that every remainder of a run occurs.
+fn cascades() -> Cascades {
+    let events = |size: usize| {
+        let times = draw(size, size as u64).into_iter().enumerate();
+        times.map(move |(node, time)| (size.to_string(), (node * 7 % 30).to_string(), time))
+    };
+    Cascades::from_events((1..=30).flat_map(events), Window::Until(4.0)).unwrap()
+}
+
+#[test]
+fn curves_match_the_kernels_at_every_scale() {
+    let scales = (-120..=120).map(|power| 1.26_f64.powi(power));
+    let edges = [-1.0, 0.0, 0.1, 1.0, 0.1_f64.next_up(), 1.0_f64.next_up(), 1.0 + 1e-9];
+    for delay in scales.chain(edges) {
+        for (set, kernel) in InstructionSet::available().into_iter().flat_map(|set| KERNELS.map(|k| (set, k)))
+        {
+            let mut lanes = [0.0; WIDTH];
+            lanes[5] = delay;
+            assert_close(set.hazards(kernel, &mut lanes), kernel.exposure(delay));
+            assert_close(lanes[5], kernel.hazard(delay));
+        }
+    }
+}
+
+#[test]
+fn sweeps_match_plain_loops() {
+    let cascades = cascades();
+    let place = |index: usize| {
+        let cascade = cascades.get(index);
+        Place { cascade: index as u32, reach: cascade.nodes.len() as u32, time: 3.5 }
+    };
+    let (places, weights): (Vec<_>, _) = ((0..cascades.len()).map(place).collect(), draw(cascades.len(), 0));
+    let factors = std::array::from_fn(|lane| lane as f64);
+    for (set, kernel) in InstructionSet::available().into_iter().flat_map(|set| KERNELS.map(|k| (set, k))) {
+        let (mut tallies, mut scores) = ([Tally::default(); 30], [Tally::default(); 30]);
+        set.price::<true>(kernel, &cascades, &places, &weights, &mut tallies);
+        set.price::<false>(kernel, &cascades, &places, &weights, &mut scores);
+        let (mut slots, mut sums) = (Slots::new(30), [Sums::default(); 30]);
+        cascades.iter().for_each(|cascade| set.overlap(kernel, cascade, factors, &mut slots, &mut sums));
+
+        let mut expected = [[0.0; 3]; 30];
+        for (cascade, weight) in cascades.iter().zip(&weights) {
+            for (node, time) in cascade.nodes.iter().zip(cascade.times) {
+                let [score, exposure, overlap] = &mut expected[node.index()];
+                *score += weight * kernel.hazard(3.5 - time);
+                *exposure += kernel.exposure(3.5 - time);
+                *overlap += kernel.exposure(4.0 - time);
+            }
+        }
+        for (node, [score, exposure, overlap]) in expected.into_iter().enumerate() {
+            assert_close(tallies[node].score, score);
+            assert_close(scores[node].score, score);
+            assert_close(tallies[node].exposure, exposure);
+            for (sum, factor) in sums[slots.of(NodeId(node as u32))].0.into_iter().zip(factors) {
+                assert_close(sum, factor * overlap);
+            }
+        }
+    }
+}
+
+#[test]
+fn dense_loops_match_plain_ones() {
+    let columns: Vec<_> = (0..7).map(|index| draw(40, index)).collect();
+    let (a, b) = (&columns[0], &columns[1]);
+    let sum = |term: &dyn Fn(usize) -> f64| (0..40).map(term).sum::<f64>();
+    for set in InstructionSet::available() {
+        assert_close(set.dot(a, b), sum(&|c| a[c] * b[c]));
+        assert_close(set.quotient_moments(a, b).0, sum(&|c| a[c] / b[c]));
+        assert_close(set.quotient_moments(a, b).1, sum(&|c| (a[c] / b[c]).powi(2)));
+        assert_close(set.sum_of_logs(a), sum(&|c| a[c].ln()));
+
+        let mut result = b.clone();
+        set.add_scaled(a, 0.5, &mut result);
+        assert!((0..40).all(|c| result[c] == b[c] + 0.5 * a[c]));
+        set.invert(a, &mut result);
+        assert!((0..40).all(|c| result[c] == 1.0 / a[c]));
+
+        let mut gram = [0.0; 49];
+        set.gram(7, |j| &columns[j], a, &mut gram);
+        for (cell, value) in gram.into_iter().enumerate() {
+            assert_close(value, sum(&|c| columns[cell / 7][c] * columns[cell % 7][c] * a[c] * a[c]));
+        }
+    }
+}
+
+#[test]
+fn the_log_remainder_is_an_upper_bound_that_is_tight_near_zero() {
+    for set in InstructionSet::available() {
+        let bound = |r: f64| set.log_remainder(&[1.0; WIDTH], &[1.0; WIDTH], r) / WIDTH as f64;
+        for r in [-0.999, -0.5, -0.01, 0.01, 1.0, 1e6] {
+            assert!(bound(r) >= r - r.ln_1p(), "{r}");
+        }
+        assert_close(bound(1e-20), 0.5e-40);
+        assert_eq!([bound(-1.0), bound(-3.0)], [f64::INFINITY; 2]);
+    }
+}
