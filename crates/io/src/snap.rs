@@ -50,7 +50,7 @@ impl NodeList {
                 list.others.insert(id.into(), key);
             }
         }
-        let cause = "the file ends in its list of nodes, with no empty line after it; if it is no SNAP file, see --format";
+        let cause = "the file ends in its list of nodes, with no empty line after it; if it is a table, give it a header";
         Err(Error::at(lines.number(), cause))
     }
 
@@ -97,13 +97,16 @@ pub(crate) fn opening(head: Head) -> Option<Opening> {
     }
     let mut opening =
         Opening { has_distinct_ids: true, may_end: !head.is_all, is_narrow: !name.contains(',') };
-    let mut ids = HashSet::new();
-    for line in lines {
+    let (mut ids, mut counts_from_zero) = (HashSet::new(), true);
+    while let Some(line) = lines.next() {
         if is_gap(line) {
-            opening.may_end = true;
+            // With nothing after it the empty line says little, unless the ids are as `write_nodes` gives them.
+            opening.may_end |= counts_from_zero || lines.any(|line| !is_gap(line));
             break;
         }
-        opening.has_distinct_ids &= ids.insert(line.split(',').next());
+        let id = line.split(',').next().unwrap_or_default();
+        counts_from_zero &= id.parse() == Ok(ids.len());
+        opening.has_distinct_ids &= ids.insert(id);
     }
     Some(opening)
 }

@@ -174,7 +174,8 @@ impl Wide {
 /// Whether `column` is headed as the nodes or the cascades are, or is mostly words.
 fn holds_names(table: &Table, header: &Header, column: usize) -> bool {
     let cells = header.sample(table, column).filter(|cell| !is_missing(cell));
-    let is_named = ["node", "cascade"].iter().any(|role| role.eq_ignore_ascii_case(header.heading(column)));
+    let heading = header.heading(column);
+    let is_named = NODE.score(heading) > 2 || CASCADE.score(heading) > CASCADE.headings.len();
     is_named || 2 * cells.clone().filter(|cell| !is_time(cell)).count() > cells.count()
 }
 
@@ -201,7 +202,7 @@ impl Tally {
 
     fn warn(&self, warnings: &mut Warnings) {
         for (code, count) in Self::CODES.into_iter().zip(self.codes) {
-            if self.gaps == 0 && count > if code == 0.0 { self.times / 3 } else { 0 } {
+            if self.gaps == 0 && count > if code == 0.0 { self.times / 2 } else { 0 } {
                 warnings.add("code", 0, || {
                     format!("no cell is blank and {count} are {code}, which is read as a time; for never, write a blank, NA or Inf")
                 });

@@ -51,6 +51,11 @@ pub(super) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Network
             None => {}
         }
     }
+    if has_rates.is_none() {
+        warnings.add("no edges", 0, || {
+            "this is read as a list of nodes with no edges; if its lines are edges, give it a header".into()
+        });
+    }
     builder.finish()
 }
 

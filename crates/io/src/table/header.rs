@@ -33,8 +33,8 @@ impl Header {
         let widest = table.head.iter().filter(|row| !row.is_comment()).map(Row::filled).max().unwrap_or(0);
         let is_full = |header: &Self| {
             let (row, next) = (&table.head[header.body - 1], table.head.get(header.body));
-            let is_note =
-                row.get(0) == "#" || row.is_comment() && next.is_some_and(|next| next.len() != row.len());
+            let is_note = matches!(row.get(0), "#" | "%")
+                || row.is_comment() && next.is_some_and(|next| next.len() != row.len());
             let is_labelled = row.get(0).ends_with(':');
             let filled = row.filled() + usize::from(row.get(0).is_empty());
             !is_note

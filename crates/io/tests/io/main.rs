@@ -1,3 +1,12 @@
 //! The readers and writers, through the public interface.
 
+mod forms;
 mod memetracker;
+mod networks;
+mod outputs;
+mod properties;
+mod public_data;
+mod reading;
+mod refusals;
+mod times;
+mod workbooks;
