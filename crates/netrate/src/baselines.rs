@@ -6,8 +6,8 @@ use netrate_baselines::{Connie, ConnieFit, NetInf, default_alpha};
 use netrate_core::{Cascades, Error, Model, Monitor, Result};
 
 use crate::intake::Intake;
-use crate::report::counted;
 use crate::settings::Recipe;
+use crate::wording::counted;
 use crate::{Fit, Method, Settings, Summary};
 
 /// `count` penalties for [`connie_sweep`]: from 0, its densest answer, up to one that leaves nearly no edge.
@@ -24,7 +24,7 @@ pub fn connie_sweep(
     rhos: &[f64],
     monitor: &dyn Monitor,
 ) -> Result<Vec<Fit>> {
-    match settings.recipe()? {
+    match settings.recipe_for(cascades)? {
         Recipe::Connie(method, _) => connie(cascades, &Intake::of(cascades), method, rhos, monitor),
         _ => Err(Error::setting("method", format!("a sweep over rho needs connie, not {}", settings.method))),
     }

@@ -5,7 +5,7 @@ use netrate_io::{self as io, Clock, Column, Layout};
 
 use crate::inference::infer_here;
 use crate::intake::Intake;
-use crate::{Fit, Input, Settings, WindowRule};
+use crate::{Fit, Input, LeftOut, Settings, WindowRule};
 
 /// Cascades, and how their file was understood. [`Input::read`] gives one, and so does `From<Cascades>`.
 #[derive(Debug, Clone)]
@@ -49,6 +49,11 @@ impl Dataset {
     /// All that was skipped or assumed, one sentence each.
     pub fn warnings(&self) -> Vec<String> {
         self.intake().warnings
+    }
+
+    /// The numbers of events that were read and not used.
+    pub fn left_out(&self) -> LeftOut {
+        self.intake().left_out
     }
 
     /// When observation ends.

@@ -3,7 +3,7 @@
 use netrate_core::{Cascades, Dynamics, Error, Network, Result};
 
 use crate::Summary;
-use crate::report::counted;
+use crate::wording::counted;
 
 /// An inferred network, and an account of the run.
 #[derive(Debug, Clone, PartialEq)]

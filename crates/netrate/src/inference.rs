@@ -23,7 +23,7 @@ pub(crate) fn infer_here(
     settings: &Settings,
     monitor: &dyn Monitor,
 ) -> Result<Fit> {
-    match settings.recipe()? {
+    match settings.recipe_for(cascades)? {
         Recipe::NetInf(netinf) => baselines::netinf(cascades, intake, netinf, monitor),
         Recipe::Connie(connie, rho) => {
             Ok(baselines::connie(cascades, intake, connie, &[rho], monitor)?.remove(0))

@@ -3,7 +3,7 @@
 use netrate_core::{Cascades, Report, Window};
 use serde::{Deserialize, Serialize};
 
-use crate::report::counted;
+use crate::wording::counted;
 
 /// The rule that ended observation.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

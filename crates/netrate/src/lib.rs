@@ -31,7 +31,6 @@ pub mod cluster;
 mod dataset;
 mod fit;
 mod inference;
-
 mod input;
 mod intake;
 mod job;
@@ -40,6 +39,8 @@ mod report;
 mod settings;
 mod strategy;
 mod summary;
+#[doc(hidden)]
+pub mod wording;
 
 pub use baselines::{connie_rhos, connie_sweep};
 pub use dataset::Dataset;

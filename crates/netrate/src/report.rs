@@ -1,11 +1,9 @@
-//! A [`Summary`] in words, and the pieces that messages share.
+//! A [`Summary`] in words.
 
 use std::fmt;
 
 use crate::Summary;
-
-/// A message names at most this many things.
-const MAX_LISTED: usize = 20;
+use crate::wording::counted;
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -72,19 +70,5 @@ impl Summary {
             }
         }
         writeln!(f, "To repeat this choice: --model {}", self.full_model)
-    }
-}
-
-/// `1 edge`, `2 edges`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// `a, b, c`, or the first few of many and the number of the others.
-pub(crate) fn listed(mut items: impl Iterator<Item = String>) -> String {
-    let first = items.by_ref().take(MAX_LISTED).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => first,
-        others => format!("{first} and {others} more"),
     }
 }

@@ -1,12 +1,13 @@
 //! What a user asks for, and its checked form.
 
 use netrate_baselines::{Connie, NetInf};
-use netrate_core::{Error, Kernel, Model, ModelParameters, Result};
+use netrate_core::{Cascades, Error, Kernel, Model, ModelParameters, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::Method;
 
 const AUTO: &str = "auto";
+const DEFAULT_MAX_PAIRS: f64 = 1e12;
 
 /// A method and its settings. One that is given to a method with no use for it is an error.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -34,6 +35,9 @@ pub struct Settings {
     pub alpha: Option<f64>,
     /// The seed of all random draws. Only `refined` makes any.
     pub seed: u64,
+    /// Cascades with more ordered pairs of events are refused, since time grows with them. The default is 1e12,
+    /// which takes `mle` about an hour on one core. Shards and clusters have no limit.
+    pub max_pairs: Option<f64>,
 }
 
 /// Checked [`Settings`], with their defaults filled in. A model of `None` is still to be chosen.
@@ -63,8 +67,30 @@ impl Settings {
         self.recipe().map(drop)
     }
 
+    /// The recipe for a run on this machine, unless `cascades` are beyond [`max_pairs`](Self::max_pairs).
+    pub(crate) fn recipe_for(&self, cascades: &Cascades) -> Result<Recipe> {
+        let (recipe, pairs, limit) = (self.recipe()?, cascades.pair_count() as f64, self.pair_limit()?);
+        if pairs <= limit {
+            return Ok(recipe);
+        }
+        let size = |index: usize| cascades.get(index).nodes.len();
+        let largest = (0..cascades.len()).max_by_key(|&index| size(index)).unwrap_or(0);
+        Err(Error::Data(format!(
+            "the cascades have {pairs:.2e} ordered pairs of events, and the limit is {limit:e}; the largest, `{}`, \
+             has {} events. Keep fewer with --top-nodes or --horizon, spread the work with --shard, or raise \
+             --max-pairs",
+            cascades.label(largest),
+            size(largest),
+        )))
+    }
+
+    fn pair_limit(&self) -> Result<f64> {
+        Error::check_positive("max_pairs", self.max_pairs.unwrap_or(DEFAULT_MAX_PAIRS))
+    }
+
     pub(crate) fn recipe(&self) -> Result<Recipe> {
         self.refuse_unused()?;
+        self.pair_limit()?;
         let model = self.parse_model()?;
         let alpha = self.alpha.map(|alpha| Error::check_positive("alpha", alpha)).transpose()?;
         match self.method {

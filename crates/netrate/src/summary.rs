@@ -5,7 +5,7 @@ use netrate_refine::{Prior, Trial};
 use serde::Serialize;
 
 use crate::intake::Intake;
-use crate::report::{counted, listed};
+use crate::wording::{counted, listed};
 use crate::{LeftOut, Method, WindowRule};
 
 /// What was done, on what, and how well. Its JSON leaves out what does not apply to the run.

@@ -7,10 +7,10 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::xxh3_128;
 
-/// Raise this when the line or any body changes its layout. The first four words of the line never move.
+/// Raise this when the line or any body changes its layout, and go on reading the old one: `tests/stored` has a
+/// plan and shards of each. The first four words of the line never move.
 const FORMAT: &str = "1";
-/// Another version may round differently, so its work is never mixed with ours.
-const VERSION: &str = env!("CARGO_PKG_VERSION");
+pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
 const MAX_LINE: usize = 200;
 
 /// Frames `value` as a `kind`.
@@ -39,14 +39,10 @@ fn checked_body<'a>(kind: &str, bytes: &'a [u8]) -> Result<&'a [u8], String> {
     };
     let (line, body) = (String::from_utf8_lossy(&bytes[..line_end]), &bytes[line_end + 1..]);
     match line.split(' ').collect::<Vec<_>>()[..] {
-        ["netrate", found, format, version, ..]
-            if found == kind && (format, version) != (FORMAT, VERSION) =>
-        {
-            Err(format!(
-                "the {kind} has format {format} from netrate {version}, and this is netrate {VERSION} with \
-                 format {FORMAT}; use one version throughout"
-            ))
-        }
+        ["netrate", found, format, version, ..] if found == kind && format != FORMAT => Err(format!(
+            "the {kind} has format {format} from netrate {version}, and netrate {VERSION} reads format {FORMAT}; \
+             upgrade it"
+        )),
         ["netrate", found, _, _, length, checksum] if found == kind => match length.parse::<usize>() {
             Ok(length) if body.len() < length => Err(truncated(format!("{} of {length} bytes", body.len()))),
             Ok(length) if body.len() == length && checksum == format!("{:032x}", xxh3_128(body)) => Ok(body),

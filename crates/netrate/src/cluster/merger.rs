@@ -60,6 +60,10 @@ fn difference(stored: &Stored, reference: &Stored) -> Option<String> {
         .or_else(|| {
             (stored.shard.count != count).then(|| format!("for {} shards, not {count}", stored.shard.count))
         })
+        .or_else(|| {
+            let (own, other) = (&stored.version, &reference.version);
+            (own != other).then(|| format!("by netrate {own}, not {other}"))
+        })
         .or_else(|| (stored.plan != reference.plan).then(|| "with another plan".into()))
 }
 

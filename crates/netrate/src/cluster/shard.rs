@@ -42,6 +42,8 @@ pub struct FinishedShard {
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Stored {
     pub(super) shard: Shard,
+    /// The release that solved it. Another may round differently, so shards of two are never mixed.
+    pub(super) version: String,
     pub(super) plan: Plan,
     pub(super) intake: Intake,
     /// The names of this shard's targets only.
@@ -75,8 +77,8 @@ impl Shard {
         let uncertified =
             outcomes.solved.iter().filter(|fit| !fit.certified).map(|fit| name(fit.target)).collect();
         let (names, seconds) = (targets.iter().copied().map(name).collect(), start.elapsed().as_secs_f64());
-        let stored =
-            Stored { shard: self, plan: plan.clone(), intake: dataset.intake(), names, outcomes, seconds };
+        let (version, plan, intake) = (envelope::VERSION.into(), plan.clone(), dataset.intake());
+        let stored = Stored { shard: self, version, plan, intake, names, outcomes, seconds };
         Ok(FinishedShard {
             bytes: envelope::seal(KIND, &stored)?,
             targets: targets.len(),

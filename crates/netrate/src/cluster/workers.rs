@@ -1,9 +1,9 @@
 //! A driver and its live workers.
 
-use netrate_core::{Cascades, Monitor, NodeId, Result};
+use netrate_core::{Cascades, Error, Monitor, NodeId, Result};
 
 use super::balance::balance;
-use super::envelope::{open, seal};
+use super::envelope::{VERSION, open, seal};
 use crate::inference::infer_by_jobs;
 use crate::job::{Job, Outcomes};
 use crate::{Dataset, Fit, Settings};
@@ -19,12 +19,17 @@ pub struct Worker(Cascades);
 impl Worker {
     /// What the driver sends to each worker, once. It takes about 11 bytes per event.
     pub fn pack(cascades: &Cascades) -> Result<Vec<u8>> {
-        seal(CASCADES, cascades)
+        seal(CASCADES, &(VERSION, cascades))
     }
 
-    /// A worker for what [`pack`](Self::pack) gave.
+    /// A worker for what [`pack`](Self::pack) gave. The driver must run the same release.
     pub fn new(packed: &[u8]) -> Result<Self> {
-        open(CASCADES, "from the driver", packed).map(Self)
+        match open::<(String, Cascades)>(CASCADES, "from the driver", packed)? {
+            (version, cascades) if version == VERSION => Ok(Self(cascades)),
+            (version, _) => {
+                Err(Error::Data(format!("the driver has netrate {version}, and a worker has {VERSION}")))
+            }
+        }
     }
 
     /// The answer to one batch. A batch can be run again, on any worker.

@@ -1,0 +1,67 @@
+//! A command's main output: edges, cascades or another table.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::Args;
+use netrate::Network;
+use netrate::io::{CascadeFormat, Clock, Delimiter, NetworkFormat, TableWriter, WriteOptions, write_network};
+
+use crate::Console;
+use crate::outputs::Outputs;
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputArgs {
+    /// The file to write, in the format of its extension [default: CSV on standard output]
+    #[arg(short = 'o', long = "output", value_name = "FILE", default_value = "-", hide_default_value = true)]
+    pub(crate) path: PathBuf,
+
+    /// Omit the apostrophe that keeps a spreadsheet from running a name as a formula
+    #[arg(long)]
+    raw_names: bool,
+}
+
+impl OutputArgs {
+    pub(crate) fn options(&self, clock: Clock) -> WriteOptions {
+        let mut options = WriteOptions::default();
+        (options.raw_names, options.clock) = (self.raw_names, clock);
+        options
+    }
+
+    pub(crate) fn write_network<'a>(&self, outputs: Outputs<'a>, network: &Network) -> Result<Outputs<'a>> {
+        let (format, options) = (NetworkFormat::of_path(&self.path)?, self.options(Clock::default()));
+        outputs.write(&self.path, |out| write_network(out, network, format, &options))
+    }
+
+    /// The delimiter of a table that is neither edges nor cascades.
+    pub(crate) fn delimiter(&self) -> Result<Delimiter> {
+        match CascadeFormat::of_path(&self.path) {
+            Ok(CascadeFormat::Csv) => Ok(Delimiter::Comma),
+            Ok(CascadeFormat::Tsv) => Ok(Delimiter::Tab),
+            _ => bail!("{}: this table is written as .csv or .tsv", self.path.display()),
+        }
+    }
+
+    /// Writes such a table, with the cells of each row from `fill`.
+    pub(crate) fn save_table<Row>(
+        &self,
+        headings: &[&str],
+        rows: &[Row],
+        clock: Clock,
+        console: &Console,
+        fill: impl Fn(&mut TableWriter<&mut dyn Write>, &Row),
+    ) -> Result<()> {
+        let delimiter = self.delimiter()?;
+        let write = |out: &mut dyn Write| -> io::Result<()> {
+            let mut table = TableWriter::new(out, delimiter, headings, &self.options(clock))?;
+            for row in rows {
+                fill(&mut table, row);
+                table.end_row()?;
+            }
+            table.finish()
+        };
+        Outputs::new(console).write(&self.path, write)?.commit()
+    }
+}

@@ -1,0 +1,50 @@
+//! `netrate plan`: the steps that all shards of a run share, done once.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use netrate::cluster;
+
+use crate::args::{InputArgs, MethodArgs};
+use crate::outputs::{self, Outputs};
+use crate::{Console, Status};
+
+const EXAMPLES: &str = "\
+Give the plan and every shard the same flags. Without a plan each shard repeats these steps, to the same result.
+
+Examples:
+  netrate plan events.csv --horizon 7d -o run.plan
+  netrate infer events.csv --horizon 7d --plan run.plan --shard 3/25 -o 3.shard";
+
+/// Choose the model and learn the prior once, for the shards of a run
+#[derive(Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub(crate) struct Plan {
+    /// The cascades, in any form that `infer` reads
+    cascades: PathBuf,
+
+    /// The file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+
+    #[command(flatten)]
+    method: MethodArgs,
+
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl Plan {
+    pub(crate) fn run(self, console: &Console) -> Result<Status> {
+        let settings = self.method.resolve()?;
+        outputs::check_binary(&self.output, &[&self.cascades])?;
+        let dataset = self.input.read(&self.cascades, console)?;
+        let plan = cluster::Plan::new(&dataset, &settings, console)?;
+        let bytes = plan.to_bytes()?;
+        Outputs::new(console).write(&self.output, |out| out.write_all(&bytes))?.commit()?;
+        console.report(format_args!("Planned {} with the model {}.", settings.method, plan.model()));
+        console.warn(dataset.warnings());
+        Ok(Status::Done)
+    }
+}

@@ -1,0 +1,16 @@
+//! The real command, run as its users run it.
+
+mod bad_input;
+mod import_memetracker;
+mod infer;
+mod inspect;
+mod outputs;
+#[cfg(unix)]
+mod process;
+mod public_data;
+mod reported_faults;
+mod sandbox;
+mod shards;
+mod simulate;
+mod trees;
+mod usage;

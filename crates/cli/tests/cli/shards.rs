@@ -1,0 +1,79 @@
+//! `netrate plan`, `netrate infer --shard` and `netrate merge`.
+
+use std::fs;
+
+use crate::sandbox::{Sandbox, repository};
+
+fn run_shards(sandbox: &Sandbox, flags: &str) {
+    (1..=3).for_each(|part| {
+        _ = sandbox.run(&format!("infer events.csv {flags} --shard {part}/3 -o {part}.shard"))
+    });
+}
+
+#[test]
+fn merged_shards_are_the_edges_of_one_run_with_or_without_a_plan() {
+    let sandbox = Sandbox::with_example();
+    for flags in ["--method mle", "--horizon 7d --seed 4"] {
+        let whole = sandbox.run(&format!("infer events.csv {flags}")).out;
+        sandbox.run(&format!("plan events.csv {flags} -o run.plan"));
+        for plan in ["", "--plan run.plan"] {
+            run_shards(&sandbox, &format!("{flags} {plan}"));
+            assert_eq!(sandbox.run("merge 3.shard 1.shard 2.shard").out, whole);
+        }
+    }
+}
+
+#[test]
+fn merge_names_the_shard_to_run_again() {
+    let sandbox = Sandbox::with_example();
+    run_shards(&sandbox, "--method mle");
+    let whole = fs::read(sandbox.path("2.shard")).unwrap();
+    sandbox.write("cut.shard", &whole[..whole.len() / 2]);
+    sandbox.write("copy.shard", &whole);
+    sandbox.run("infer events.csv --method mle --horizon 1d --shard 2/3 -o other.shard");
+    for (files, words) in [
+        ("", "shard 2/3 is missing"),
+        ("absent.shard", "absent.shard"),
+        ("2.shard copy.shard", "copy.shard: shard 2/3 is repeated"),
+        ("cut.shard", "cut.shard: the shard is truncated"),
+        ("other.shard", "other.shard: shard 2/3 is foreign"),
+        ("events.csv", "events.csv: this is not a netrate shard"),
+    ] {
+        sandbox.refuses(&format!("merge 1.shard 3.shard {files} -o edges.csv"), &[words]);
+    }
+}
+
+#[test]
+fn flags_that_do_not_go_with_a_shard_are_refused() {
+    let sandbox = Sandbox::with_example();
+    sandbox.run("plan events.csv --model exp -o run.plan");
+    for (flags, words) in [
+        ("--shard 1/3", "-o"),
+        ("--shard 0/3 -o a", "from 1 to N"),
+        ("--shard 1/3 -o a.gz", "not compressed"),
+        ("--shard 1/3 -o a --method netinf", "--shard"),
+        ("--shard 1/3 -o a --plot network.svg", "--plot"),
+        ("--shard 1/3 -o a --plan run.plan --model ray", "run.plan: the plan was made with other settings"),
+        ("--shard 1/3 -o run.plan --plan run.plan", "overwrite the input"),
+        ("--plan run.plan", "--shard"),
+    ] {
+        sandbox.refuses(&format!("infer events.csv {flags}"), &[words]);
+    }
+}
+
+/// The files in `tests/stored` were written once, and every later release must open them.
+#[test]
+fn files_of_format_1_still_open() {
+    let names =
+        ["mle-1.shard", "mle-2.shard", "refined-1.shard", "refined-2.shard", "refined.plan", "fit.json"];
+    let stored = repository().join("crates/cli/tests/stored/1");
+    let sandbox =
+        Sandbox::copying(&stored, &[&names[..], &["events.csv", "mle.csv", "refined.csv"]].concat());
+    for method in ["mle", "refined"] {
+        let merged = sandbox.run(&format!("merge {method}-1.shard {method}-2.shard"));
+        assert_eq!(merged.out, sandbox.read(&format!("{method}.csv")));
+    }
+    sandbox.run("infer events.csv --horizon 10 --plan refined.plan --shard 1/1 -o new.shard");
+    assert!(!sandbox.run("merge new.shard").rows().is_empty());
+    assert!(sandbox.run("trees events.csv fit.json --horizon 10").out.contains(",parent\n"));
+}
