@@ -4,18 +4,20 @@ import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from importlib.util import find_spec
 from itertools import product
 from pathlib import Path
 
 from . import inputs
 from .inputs import Input
 from .process import BenchmarkError, race, run
-from .programs import Inference, reference, snap_netinf
+from .programs import Inference, Shards, on_dask, reference, snap_netinf
 from .rows import Row
 
 NETWORKS = ["hierarchical", "core-periphery"]
 MODELS = ["exp", "pow", "ray"]
 NODES, EDGES = 1024, 2048
+SHARDS = 25
 
 
 class Skipped(Exception):
@@ -155,6 +157,33 @@ def memory(bench: Bench) -> Iterator[Row]:
             yield Row(f"{name.format(count)}, {method}", large, small, at_most=1.25, note=note)
 
 
+def shards(bench: Bench) -> Iterator[Row]:
+    data = bench.paper_input("core-periphery")
+    for method in ["mle", "refined"]:
+        whole = bench.inference(data)
+        whole.method = method
+        whole()
+        parts = Shards(whole, SHARDS, bench.folder / "shards")
+        seconds = [done.seconds for done in race(*(partial(parts.run, part) for part in range(1, SHARDS + 1)))]
+        if parts.merged() != whole.table():
+            raise BenchmarkError(f"the shards of {method} give other edges than one run")
+        mean = sum(seconds) / SHARDS
+        yield Row(f"{data.name}, {method}", max(seconds), mean, at_most=1.3, note="identical output")
+
+
+def dask(bench: Bench) -> Iterator[Row]:
+    if not (find_spec("netrate") and find_spec("distributed")):
+        raise Skipped("netrate[dask] is not installed")
+    data = Input("core-periphery, 8,192 nodes", bench.folder / "cluster.txt")
+    inputs.kronecker(bench.binary, data, "core-periphery", 8192, 8000 // bench.shrink**2)
+    one, two = race(*(partial(on_dask, data, workers) for workers in [1, 2]))
+    if one.output != two.output:
+        raise BenchmarkError("one and two workers give different edges")
+    events, pairs = data.events_and_pairs()
+    note = f"{events:.3g} events, {pairs:.3g} pairs; identical output"
+    yield Row(data.name, one.seconds, two.seconds, 1.6, note=note)
+
+
 def memetracker(bench: Bench) -> Iterator[Row]:
     posts, corpus = 5_000_000 // bench.shrink, bench.folder / "posts.txt"
     with corpus.open("w", encoding="utf-8") as file:
@@ -186,6 +215,8 @@ PARTS = {
         Part(refined, "Time of refined, relative to mle", "refined, s", "mle, s"),
         Part(scale, "Large hierarchical networks", "measured", "base"),
         Part(memory, "Memory per event, relative to a quarter of the size", "bytes", "bytes at a quarter"),
+        Part(shards, f"The slowest of {SHARDS} shards, relative to their mean", "slowest, s", "mean, s"),
+        Part(dask, "Speed-up from a second Dask worker", "one worker, s", "two workers, s"),
         Part(memetracker, "Bytes per post of import-memetracker", "peak bytes", "posts"),
     ]
 }

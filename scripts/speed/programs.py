@@ -26,9 +26,12 @@ class Inference:
     simd: str | None = None
     edges: int | None = None
 
+    def arguments(self) -> list[object]:
+        flags = ["--method", self.method, "--model", self.data.model, "--horizon", self.data.horizon]
+        return [self.data.path, *flags, "--threads", self.threads]
+
     def __call__(self) -> Run:
-        command: list[object] = [self.binary, "infer", self.data.path, "--method", self.method]
-        command += ["--model", self.data.model, "--horizon", self.data.horizon, "--threads", self.threads]
+        command = [self.binary, "infer", *self.arguments()]
         command += ["-o", self.stem.with_suffix(".csv"), "--summary", self.stem.with_suffix(".json")]
         command += ["--edges", self.edges] if self.edges else []
         return run(command, {"NETRATE_SIMD": self.simd} if self.simd else {})
@@ -38,6 +41,30 @@ class Inference:
 
     def summary(self) -> Any:
         return json.loads(self.stem.with_suffix(".json").read_text(encoding="utf-8"))
+
+
+class Shards:
+    """The same inference in `count` parts, after one plan."""
+
+    def __init__(self, whole: Inference, count: int, folder: Path) -> None:
+        self.whole, self.count, self.plan = whole, count, folder / "plan"
+        self.files = [folder / f"{part}.shard" for part in range(1, count + 1)]
+        folder.mkdir(exist_ok=True)
+        run([whole.binary, "plan", *whole.arguments(), "-o", self.plan])
+
+    def run(self, part: int) -> Run:
+        flags = ["--plan", self.plan, "--shard", f"{part}/{self.count}", "-o", self.files[part - 1]]
+        return run([self.whole.binary, "infer", *self.whole.arguments(), *flags])
+
+    def merged(self) -> str:
+        return run([self.whole.binary, "merge", *self.files]).output
+
+
+def on_dask(data: Input, workers: int) -> Run:
+    """Runs `mle` on a new local cluster. The time is that of the call, and the output is the edges."""
+    done = run([sys.executable, "-m", "speed.dask_job", data.path, data.horizon, workers], cwd=SCRIPTS)
+    seconds, _, edges = done.output.partition("\n")
+    return replace(done, seconds=float(seconds), output=edges)
 
 
 def reference(solver: str, data: Input, sample: int | None) -> Run:

@@ -1,0 +1,26 @@
+"""Infers who influences whom from cascades.
+
+>>> import netrate
+>>> truth = netrate.kronecker("hierarchical", nodes=64, edges=128, seed=1)
+>>> events = netrate.simulate(truth, cascades=2000, horizon=10, seed=1)
+>>> fit = netrate.infer(events, model="exp", horizon=10)
+>>> netrate.score(fit, truth)["accuracy"] > 0.9
+True
+"""
+
+from netrate._inference import infer
+from netrate._native import VERSION as __version__
+from netrate._network import Fit, NetrateWarning, Network, score
+from netrate._synthetic import forest_fire, kronecker, simulate
+
+__all__ = [
+    "Fit",
+    "NetrateWarning",
+    "Network",
+    "__version__",
+    "forest_fire",
+    "infer",
+    "kronecker",
+    "score",
+    "simulate",
+]

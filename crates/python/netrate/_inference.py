@@ -1,0 +1,138 @@
+"""From a table of events to a fit."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
+from datetime import date, datetime, timedelta
+from typing import TYPE_CHECKING
+
+from netrate import _native
+from netrate._frames import AnyTable, Frame, Path, frame_of, source_of
+from netrate._network import Fit, warn
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+
+def infer(
+    table: Frame | Path,
+    method: str = "refined",
+    model: str | None = None,
+    horizon: float | str | timedelta | None = None,
+    client: Client | None = None,
+    *,
+    until: float | str | date | timedelta | None = None,
+    validate: AnyTable | None = None,
+    min_probability: float | None = None,
+    delta: float | None = None,
+    tau: float | None = None,
+    shape: float | None = None,
+    edges: int | None = None,
+    rho: float | None = None,
+    alpha: float | None = None,
+    top_nodes: int | None = None,
+    min_cascade_size: int = 1,
+    columns: str | Sequence[str] | Mapping[str, str] | None = None,
+    format: str | None = None,
+    time_unit: str | None = None,
+    date_order: str | None = None,
+    utc_offset: str | None = None,
+    decimal_mark: str | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    skip_missing: bool = False,
+    max_pairs: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Fit[Frame]:
+    """Infers who influences whom. Each keyword is the flag of `netrate infer` with that name.
+
+    Args:
+        table: A file, or a pandas or polars frame, with a row for each event: its cascade, node and time.
+            Times are numbers or dates. A wide table of nodes by cascades is read too.
+        method: `refined`, `mle` (NetRate as published), `netinf` or `connie`.
+        model: `auto`, `exp`, `pow`, `ray`, `weibull:K`, `fading:TAU`, `heavy:TAU`, or a sum such as
+            `exp+heavy:2+background`. The default is `auto` for `refined` and `exp` for the others.
+        horizon: Observes each cascade for this long after its first event. With dates, `"7d"` works too.
+        client: A `dask.distributed.Client`, on whose workers `refined` or `mle` then runs.
+        until: Observes all cascades until this time. The default is the latest time in the table.
+        validate: Unseen cascades, whose score goes into the summary.
+        min_probability: For `refined`, edges above this probability are listed. The default is 0.5.
+        delta: The minimum delay of `pow`.
+        tau: The time scale of `fading` and `heavy`.
+        shape: The shape of `weibull`.
+        edges: For `netinf`, how many edges to choose.
+        rho: For `connie`, the penalty on edges.
+        alpha: For `netinf` and `connie`, the rate that all edges share.
+        top_nodes: Keeps only this many nodes: those in the most cascades.
+        min_cascade_size: Leaves out cascades with fewer observed events.
+        columns: The headings of the cascade, the node, the time and optionally each cascade's end: in that
+            order, or as a dict with the keys `cascade`, `node`, `time` and `end`.
+        format: `long`, `wide`, `wide-transposed`, `snap` or `pairs`, if it is not to be detected.
+        time_unit: The unit of times and so of rates, such as `hour`.
+        date_order: `dmy`, `mdy` or `ymd`.
+        utc_offset: The offset, such as `+02:00`, of dates without a zone.
+        decimal_mark: `point` or `comma`.
+        delimiter: What stands between the cells of a text file.
+        encoding: The encoding of a text file.
+        sheet: The sheet of a workbook.
+        skip_missing: Counts and skips rows that lack a cascade, a node or a time, instead of refusing them.
+        max_pairs: Without a client, more ordered pairs of events than this are refused. The default is 1e12.
+        seed: The seed of `refined`. It gives the same fit for any threads or workers.
+        threads: The default is one per core.
+
+    Returns:
+        The fit. Its `edges` are a frame of the same kind as `table`, or of pandas for a file.
+
+    Raises:
+        ValueError: The table or a setting cannot be used. The message is the command line's.
+    """
+    kernel = dict(model=model, delta=delta, tau=tau, shape=shape)
+    tuning = dict(min_probability=min_probability, edges=edges, rho=rho, alpha=alpha)
+    arguments = dict(method=method, max_pairs=max_pairs, seed=seed, threads=threads, **kernel, **tuning)
+    settings = _native.Settings(arguments, validate is not None, client is not None)
+
+    window = dict(horizon=_span(horizon), until=_moment(until))
+    kept = dict(top_nodes=top_nodes, min_cascade_size=min_cascade_size, skip_missing=skip_missing)
+    layout = dict(format=format, delimiter=delimiter, encoding=encoding, sheet=sheet)
+    times = dict(time_unit=time_unit, date_order=date_order, utc_offset=utc_offset, decimal_mark=decimal_mark)
+    reading = dict(columns=_headings(columns), **window, **kept, **layout, **times)
+    dataset = _native.Dataset(source_of(table), reading)
+    unseen = None if validate is None else dataset.read_more(source_of(validate))
+
+    if client is not None:
+        from netrate import _dask
+    with nullcontext() if client is None else _dask.holding(client, dataset) as cluster:
+        network, hazards, summary_json, report = _native.infer(dataset, settings, unseen, cluster)
+
+    summary, nodes = json.loads(summary_json), network.nodes()
+    warn(summary["warnings"], stacklevel=3)
+    background = dict(zip(nodes, hazards, strict=False))
+    return Fit(frame_of(network.edges(), like=table), nodes, summary["full_model"], background, summary, report)
+
+
+def _span(length: float | str | timedelta | None) -> str | None:
+    if isinstance(length, timedelta):
+        return f"{length.total_seconds()}s"
+    return None if length is None else str(length)
+
+
+def _moment(time: float | str | date | timedelta | None) -> str | None:
+    if isinstance(time, timedelta):
+        # A column of durations is read as dates that count from here.
+        time = datetime(1970, 1, 1) + time
+    return None if time is None else str(time)
+
+
+def _headings(columns: str | Sequence[str] | Mapping[str, str] | None) -> list[str] | None:
+    if isinstance(columns, str):
+        return columns.split(",")
+    if isinstance(columns, Mapping):
+        roles = {"cascade": "cascade", "node": "node", "time": "time", **columns}
+        if unknown := roles.keys() - {"cascade", "node", "time", "end"}:
+            raise ValueError(f"invalid columns: the key {unknown.pop()!r} is none of cascade, node, time and end")
+        columns = list(roles.values())
+    return None if columns is None else [str(heading) for heading in columns]

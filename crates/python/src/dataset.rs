@@ -1,0 +1,77 @@
+//! Cascades that have been read: on the driver, and on a worker.
+
+use std::sync::Arc;
+
+use netrate::{Input, cluster, io};
+use pyo3::prelude::*;
+
+use crate::arguments::{Arguments, raise};
+use crate::running::run;
+use crate::table::Source;
+
+/// Observed cascades.
+#[pyclass(frozen, module = "netrate._native")]
+pub(crate) struct Dataset(pub(crate) Arc<netrate::Dataset>);
+
+#[pymethods]
+impl Dataset {
+    #[new]
+    fn new(source: &Bound<'_, PyAny>, arguments: Arguments<'_>) -> PyResult<Self> {
+        let mut input = Input::default();
+        input.horizon = arguments.get("horizon")?;
+        input.until = arguments.get("until")?;
+        input.top_nodes = arguments.get("top_nodes")?;
+        input.min_cascade_size = arguments.require("min_cascade_size")?;
+        let options = &mut input.options;
+        options.columns = arguments.get("columns")?;
+        options.format = arguments.parse("format")?;
+        options.time_unit = arguments.parse("time_unit")?;
+        options.date_order = arguments.parse("date_order")?;
+        options.utc_offset = arguments.get("utc_offset")?;
+        options.decimal_mark = arguments.parse("decimal_mark")?;
+        options.delimiter = arguments.parse("delimiter")?;
+        options.encoding = arguments.get("encoding")?;
+        options.sheet = arguments.get("sheet")?;
+        options.skip_missing = arguments.require("skip_missing")?;
+
+        let (py, source) = (source.py(), Source::new(source)?);
+        let dataset = run(py, Some(1), move |monitor| match source {
+            Source::File(path) => input.read(io::Input::path(path).watched(monitor)),
+            Source::Frame(columns) => input.read_frame(&columns),
+        })?;
+        Ok(Self(Arc::new(dataset)))
+    }
+
+    /// Reads another table by the same rules.
+    fn read_more(&self, source: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let (py, source, first) = (source.py(), Source::new(source)?, Arc::clone(&self.0));
+        let dataset = run(py, Some(1), move |monitor| match source {
+            Source::File(path) => first.read_more(io::Input::path(path).watched(monitor)),
+            Source::Frame(columns) => first.read_more_frame(&columns),
+        })?;
+        Ok(Self(Arc::new(dataset)))
+    }
+
+    /// What a `Worker` is made from.
+    fn pack(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        py.detach(|| cluster::Worker::pack(&self.0.cascades)).map_err(raise)
+    }
+}
+
+/// The cascades on one of a cluster's workers.
+#[pyclass(frozen, module = "netrate._native")]
+pub(crate) struct Worker(Arc<cluster::Worker>);
+
+#[pymethods]
+impl Worker {
+    #[new]
+    fn new(py: Python<'_>, packed: &[u8]) -> PyResult<Self> {
+        Ok(Self(Arc::new(py.detach(|| cluster::Worker::new(packed)).map_err(raise)?)))
+    }
+
+    /// Answers one batch, on one thread.
+    fn run(&self, py: Python<'_>, batch: &[u8]) -> PyResult<Vec<u8>> {
+        let (worker, batch) = (Arc::clone(&self.0), batch.to_vec());
+        run(py, Some(1), move |monitor| worker.run(&batch, monitor))
+    }
+}
