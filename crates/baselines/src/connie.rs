@@ -80,6 +80,14 @@ impl Connie {
         [0.0].into_iter().chain(grid).take(count).collect()
     }
 
+    /// Returns `rho` if it is a penalty that can be fitted.
+    pub fn check_rho(rho: f64) -> Result<f64> {
+        match rho {
+            0.0..=MAX_RHO => Ok(rho),
+            _ => Err(Error::setting("rho", format!("{rho} is not between 0 and {MAX_RHO:e}"))),
+        }
+    }
+
     /// The answer for the penalty `rho`.
     pub fn fit(&self, cascades: &Cascades, rho: f64, monitor: &dyn Monitor) -> Result<ConnieFit> {
         Ok(self.sweep(cascades, &[rho], monitor)?.remove(0))
@@ -98,9 +106,7 @@ impl Connie {
         targets: &[NodeId],
         monitor: &dyn Monitor,
     ) -> Result<Vec<ConnieFit>> {
-        if let Some(rho) = rhos.iter().find(|rho| !(0.0..=MAX_RHO).contains(*rho)) {
-            return Err(Error::setting("rho", format!("{rho} is not between 0 and {MAX_RHO:e}")));
-        }
+        rhos.iter().try_for_each(|&rho| Self::check_rho(rho).map(drop))?;
         let density = Density::new(self.kernel, self.alpha, cascades)?;
         let excess = density.ln_peak().max(0.0);
         let weight = |delay| libm::exp((density.ln_at(delay) - excess).clamp(LN_EPSILON, MAX_LN_WEIGHT));

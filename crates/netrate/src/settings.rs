@@ -110,7 +110,7 @@ impl Settings {
             Method::Connie => {
                 let mut connie = Connie::new(self.baseline_kernel(model)?);
                 connie.alpha = alpha;
-                Ok(Recipe::Connie(connie, self.rho.unwrap_or(Connie::DEFAULT_RHO)))
+                Ok(Recipe::Connie(connie, Connie::check_rho(self.rho.unwrap_or(Connie::DEFAULT_RHO))?))
             }
         }
     }

@@ -77,14 +77,15 @@ struct Tally {
     /// The rest are over the sweeps that hold the edge.
     rates: Vec<Average>,
     rate: Average,
-    square: Average,
+    /// The root of the sum of its second moments. Their squares could overflow in an extreme unit of time.
+    norm: f64,
     transmissions: Average,
 }
 
 impl Tally {
     fn new(columns: &[Column]) -> Self {
         let (zero, zeros) = (Average::default(), vec![Average::default(); columns.len()]);
-        Self { firsts: zeros.clone(), rates: zeros, rate: zero, square: zero, transmissions: zero }
+        Self { firsts: zeros.clone(), rates: zeros, rate: zero, norm: 0.0, transmissions: zero }
     }
 
     fn add(&mut self, columns: &[Column]) {
@@ -96,18 +97,17 @@ impl Tally {
             is_present |= column.is_present();
         }
         if is_present {
-            let (mut mean, mut variance) = (0.0, 0.0);
+            let mut mean = 0.0;
             for (average, column) in self.rates.iter_mut().zip(columns) {
                 let shape =
                     if column.is_present() { column.shape + f64::from(column.transmissions) } else { 0.0 };
                 let rate = shape / column.scale;
                 average.add(rate, 1.0);
                 mean += rate;
-                // Squares are of strengths: those of rates could overflow in an extreme unit of time.
-                variance += shape * (columns[0].scale / column.scale).powi(2);
+                self.norm = libm::hypot(self.norm, shape.sqrt() / column.scale);
             }
             self.rate.add(mean, 1.0);
-            self.square.add((mean * columns[0].scale).powi(2) + variance, 1.0);
+            self.norm = libm::hypot(self.norm, mean);
             self.transmissions.add(columns.iter().map(|column| f64::from(column.transmissions)).sum(), 1.0);
         }
     }
@@ -118,13 +118,13 @@ impl Tally {
 
     fn estimate(&self, source: NodeId, columns: &[Column], kernels: usize) -> Estimate {
         let mut means = vec![0.0; kernels];
-        let (gamma, transmissions) = match (self.rate.mean(), self.square.mean(), self.transmissions.mean()) {
-            (Some(mean), Some(square), Some(transmissions)) => {
+        let (gamma, transmissions) = match (self.rate.mean(), self.transmissions.mean()) {
+            (Some(mean), Some(transmissions)) => {
                 for (column, rate) in columns.iter().zip(&self.rates) {
                     means[column.kernel] = rate.mean().unwrap_or(0.0);
                 }
-                let squared_mean = (mean * columns[0].scale).powi(2);
-                (Gamma { shape: squared_mean / (square - squared_mean), mean }, transmissions)
+                let relative_variance = (self.norm / mean).powi(2) / self.rate.weight - 1.0;
+                (Gamma { shape: 1.0 / relative_variance, mean }, transmissions)
             }
             // No sweep held the edge, so its likeliest column's proposal has to speak for it.
             _ => {

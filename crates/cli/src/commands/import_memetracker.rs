@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
 use netrate::Window;
 use netrate::io::memetracker::{Corpus, Import};
@@ -51,7 +51,6 @@ impl ImportMemetracker {
         let mut import = Import::new(self.top_sites);
         import.min_cascade_size = self.min_cascade_size;
         let Corpus { log, network, tally, .. } = import.run(&self.files, console)?;
-        ensure!(tally.posts > 0, "the files hold no post with a P line and a T line\n{tally}");
         let cascades = (tally.cascades > 0).then(|| log.observe(Window::Latest)).transpose()?;
         let options = WriteOptions::default();
         Outputs::new(console)

@@ -30,5 +30,5 @@ fn a_corpus_without_cascades_is_counted_and_one_without_posts_is_refused() {
         Sandbox::with(&[("one.txt", POSTS.split("\n\n").next().unwrap()), ("out/none.txt", "a,b\n")]);
     assert!(sandbox.run("import-memetracker one.txt -o out").err.contains("there is no cascade"));
     assert!(sandbox.read("out/import.json").contains("\"posts\": 1"));
-    sandbox.refuses("import-memetracker out/none.txt -o out", &["post"]);
+    sandbox.refuses("import-memetracker out/none.txt -o out", &["out/none.txt", "no record"]);
 }

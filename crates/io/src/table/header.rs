@@ -36,7 +36,7 @@ impl Header {
             let is_note = matches!(row.get(0), "#" | "%")
                 || row.is_comment() && next.is_some_and(|next| next.len() != row.len());
             let is_labelled = row.get(0).ends_with(':');
-            let filled = row.filled() + usize::from(row.get(0).is_empty());
+            let filled = row.filled() + usize::from(header.heading(0).is_empty());
             !is_note
                 && !is_labelled
                 && filled >= 2

@@ -114,7 +114,7 @@ impl Column {
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Average {
     sum: f64,
-    weight: f64,
+    pub weight: f64,
 }
 
 impl Average {

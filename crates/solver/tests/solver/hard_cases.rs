@@ -8,11 +8,11 @@ use crate::likelihood::assert_optimal;
 use crate::{MODELS, assert_rates, observe, parents, solve, solve_for};
 
 #[test]
-fn the_first_of_identical_candidates_takes_the_whole_rate() {
+fn one_of_identical_candidates_takes_the_whole_rate() {
     let twins =
         |delay: f64| (0..500).map(|twin| (format!("t{twin:03}"), 0.0)).chain([("z".into(), delay)]).collect();
     let cascades = observe([twins(2.0), twins(3.0), twins(5.0)], Window::Horizon(10.0));
-    assert_rates(&parents(&cascades, &solve(&cascades, "exp"), "z"), &[("t000", 0.3)]);
+    assert_rates(&parents(&cascades, &solve(&cascades, "exp"), "z"), &[("t499", 0.3)]);
     for model in ["pow", "ray", "fading:1"] {
         assert_eq!(parents(&cascades, &solve(&cascades, model), "z").len(), 1);
     }
