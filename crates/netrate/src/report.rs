@@ -51,7 +51,7 @@ impl fmt::Display for Summary {
 }
 
 impl Summary {
-    /// The table of models: the chosen one, and the best of each kernel with and without a background.
+    /// The table of models.
     fn write_comparison(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.comparison.is_empty() {
             return Ok(());
@@ -62,12 +62,9 @@ impl Summary {
             counted(self.comparison.len(), "model")
         )?;
         let width = self.comparison.iter().map(|trial| trial.model.to_string().len()).max().unwrap_or(0);
-        let mut shown = std::collections::HashSet::new();
         for trial in &self.comparison {
-            if shown.insert((trial.model.name(), trial.model.has_background())) || trial.chosen {
-                let (model, mark) = (trial.model.to_string(), if trial.chosen { "  chosen" } else { "" });
-                writeln!(f, "  {model:width$}  {:9.4}{mark}", trial.log_likelihood_per_event)?;
-            }
+            let (model, mark) = (trial.model.to_string(), if trial.chosen { "  chosen" } else { "" });
+            writeln!(f, "  {model:width$}  {:9.4}{mark}", trial.log_likelihood_per_event)?;
         }
         writeln!(f, "To repeat this choice: --model {}", self.full_model)
     }

@@ -9,6 +9,9 @@ pub(crate) fn event_counts(cascades: &Cascades) -> Vec<u32> {
     events
 }
 
+/// The [`Activity`] of a source and of a target.
+pub(crate) type Activities = [i8; 2];
+
 /// For each node, how often the mean number of events must be doubled to give its own, to the nearest integer.
 pub(crate) struct Activity(Vec<i8>);
 
@@ -23,8 +26,7 @@ impl Activity {
         self.0[node.index()]
     }
 
-    /// The activity of a pair is the sum of its nodes'.
-    pub(crate) fn of_pair(&self, source: NodeId, target: NodeId) -> i8 {
-        self.of(source) + self.of(target)
+    pub(crate) fn of_pair(&self, source: NodeId, target: NodeId) -> Activities {
+        [self.of(source), self.of(target)]
     }
 }

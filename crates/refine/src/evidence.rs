@@ -4,15 +4,18 @@
 //! With the rate integrated out, its likelihood is `π Γ(k+n)/Γ(k) r^k/(r+b)^(k+n)`, plus `1 − π` if n = 0.
 //! Every pair with exposure counts, whether or not it is a candidate or on a shortlist.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use libm::{exp, lgamma, log};
 use serde::{Deserialize, Serialize};
 
 use crate::Prior;
+use crate::activity::Activities;
 
 /// Exposures are shared between the two nearest points of a logarithmic grid, with this many per factor e.
 const GRID: f64 = 8.0;
+/// The ends of the grid: exposures from e^-20 to e^50 units.
+const PLACES: (i32, i32) = (-160, 400);
 /// The range of the shape. Towards 0, "many edges, nearly all idle" cannot be told from "few edges".
 const SHAPES: (f64, f64) = (1.0, 400.0);
 
@@ -21,26 +24,50 @@ const SHAPES: (f64, f64) = (1.0, 400.0);
 pub(crate) struct Pair {
     /// The exposure, in the kernel's own unit.
     pub exposure: f64,
-    pub activity: i8,
+    pub activity: Activities,
 }
 
 /// Expected numbers of pairs.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Evidence {
-    /// The pairs that did not transmit, by point of the grid and by activity.
-    silent: BTreeMap<i32, BTreeMap<i8, f64>>,
+    /// The pairs that did not transmit, by activity and by point of the grid.
+    silent: BTreeMap<Activities, Histogram>,
     /// The others, by activity.
-    by_activity: BTreeMap<i8, f64>,
+    by_activity: BTreeMap<Activities, f64>,
     /// The others and their transmissions, by point of the grid.
     by_exposure: BTreeMap<i32, (f64, f64)>,
     /// The others, by their number of transmissions.
     by_count: BTreeMap<u32, f64>,
 }
 
+/// A weight for each of some consecutive points of the grid.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+struct Histogram {
+    first: i32,
+    weights: VecDeque<f64>,
+}
+
+impl Histogram {
+    fn add(&mut self, place: i32, weight: f64) {
+        if self.weights.is_empty() {
+            self.first = place;
+        }
+        (place..self.first).for_each(|_| self.weights.push_front(0.0));
+        self.first = self.first.min(place);
+        let index = (place - self.first) as usize;
+        self.weights.resize(self.weights.len().max(index + 1), 0.0);
+        self.weights[index] += weight;
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (i32, f64)> {
+        (self.first..).zip(self.weights.iter().copied()).filter(|&(_, weight)| weight != 0.0)
+    }
+}
+
 impl Pair {
     /// Its two points of the grid, with its share of each.
     fn places(self) -> [(i32, f64); 2] {
-        let place = (GRID * log(self.exposure.max(0.0))).clamp(-20.0 * GRID, 50.0 * GRID);
+        let place = (GRID * log(self.exposure.max(0.0))).clamp(PLACES.0.into(), PLACES.1.into());
         let below = place.floor();
         [(below as i32, 1.0 - (place - below)), (below as i32 + 1, place - below)]
     }
@@ -49,9 +76,8 @@ impl Pair {
 impl Evidence {
     /// Counts `weight` more silent pairs, which may be negative.
     pub(crate) fn add_silent(&mut self, pair: Pair, weight: f64) {
-        for (place, share) in pair.places() {
-            *self.silent.entry(place).or_default().entry(pair.activity).or_default() += weight * share;
-        }
+        let histogram = self.silent.entry(pair.activity).or_default();
+        pair.places().into_iter().for_each(|(place, share)| histogram.add(place, weight * share));
     }
 
     /// Turns `weight` of a silent pair into one that made `count` transmissions.
@@ -66,11 +92,11 @@ impl Evidence {
         }
     }
 
-    /// Adds the silent pairs of `other` so many `times`, with `activity` added to theirs.
-    pub(crate) fn merge_silent(&mut self, other: &Self, activity: i8, times: f64) {
-        for (&place, pairs) in &other.silent {
-            let sums = self.silent.entry(place).or_default();
-            pairs.iter().for_each(|(own, weight)| *sums.entry(own + activity).or_default() += times * weight);
+    /// Adds the silent pairs of `other` so many `times`, with `shift` added to the activity of their targets.
+    pub(crate) fn merge_silent(&mut self, other: &Self, shift: i8, times: f64) {
+        for (&[source, target], pairs) in &other.silent {
+            let histogram = self.silent.entry([source, target + shift]).or_default();
+            pairs.iter().for_each(|(place, weight)| histogram.add(place, times * weight));
         }
     }
 
@@ -92,43 +118,50 @@ impl Evidence {
     /// Where the data are silent, weak hyperpriors decide: one edge per node whatever its activity, a shape of
     /// 2, and a mean rate of 1.
     pub(crate) fn best_prior(&self, start: Prior, nodes: Option<usize>) -> Prior {
-        let prior_at = |[probability, activity_exponent, shape, mean]: [f64; 4]| Prior {
+        let prior_at = |[probability, source_exponent, target_exponent, shape, mean]: [f64; 5]| Prior {
             edge_probability: nodes.map_or(1.0, |_| exp(probability).min(Prior::MAX_EDGE_PROBABILITY)),
-            activity_exponent,
+            source_exponent,
+            target_exponent,
             shape: exp(shape).clamp(SHAPES.0, SHAPES.1),
             mean_rate: exp(mean),
         };
         let objective = |point| {
             let prior = prior_at(point);
             let degree = nodes.map_or(1.0, |nodes| nodes as f64 * prior.edge_probability);
-            let scores =
-                [prior.activity_exponent / 0.5, log(prior.shape / 2.0) / 1.5, log(prior.mean_rate) / 3.0];
+            let scores = [
+                prior.source_exponent / 0.5,
+                prior.target_exponent / 0.5,
+                log(prior.shape / 2.0) / 1.5,
+                log(prior.mean_rate) / 3.0,
+            ];
             self.log_likelihood(&prior) + log(degree)
                 - degree
                 - scores.iter().map(|z| z * z / 2.0).sum::<f64>()
         };
-        let Prior { edge_probability, activity_exponent, shape, mean_rate } = start;
-        prior_at(climb([log(edge_probability), activity_exponent, log(shape), log(mean_rate)], objective))
+        let Prior { edge_probability, source_exponent, target_exponent, shape, mean_rate } = start;
+        prior_at(climb(
+            [log(edge_probability), source_exponent, target_exponent, log(shape), log(mean_rate)],
+            objective,
+        ))
     }
 
     fn log_likelihood(&self, prior: &Prior) -> f64 {
         let exposure = |place: i32| exp(f64::from(place) / GRID);
-        let mut probabilities = [None; 256];
-        let mut probability = |activity: i8| {
-            *probabilities[usize::from(activity as u8)]
-                .get_or_insert_with(|| prior.at(activity).edge_probability)
-        };
+        // For each point of the grid, the log of an edge's chance to be silent, and its chance not to be.
+        let mut silences = [None; (PLACES.1 - PLACES.0 + 2) as usize];
         let mut sum = 0.0;
-        for (&place, pairs) in &self.silent {
-            let silence = prior.log_silence(exposure(place));
-            let chance = -libm::expm1(silence);
-            for (&activity, weight) in pairs {
-                let probability = probability(activity);
+        for (&activity, pairs) in &self.silent {
+            let probability = prior.at(activity).edge_probability;
+            for (place, weight) in pairs.iter() {
+                let (silence, chance) = *silences[(place - PLACES.0) as usize].get_or_insert_with(|| {
+                    let silence = prior.log_silence(exposure(place));
+                    (silence, -libm::expm1(silence))
+                });
                 sum += weight * if probability < 1.0 { log(1.0 - probability * chance) } else { silence };
             }
         }
         for (&activity, weight) in &self.by_activity {
-            sum += weight * log(probability(activity));
+            sum += weight * log(prior.at(activity).edge_probability);
         }
         for (&place, (pairs, transmissions)) in &self.by_exposure {
             let exposure = exposure(place);
@@ -143,7 +176,7 @@ impl Evidence {
 }
 
 /// Compass search for a maximum. It moves on a lattice, so rounding errors in `objective` do not reach it.
-fn climb(mut point: [f64; 4], objective: impl Fn([f64; 4]) -> f64) -> [f64; 4] {
+fn climb(mut point: [f64; 5], objective: impl Fn([f64; 5]) -> f64) -> [f64; 5] {
     let (mut best, mut step) = (objective(point), 0.5);
     while step > 0.01 {
         let mut has_moved = false;

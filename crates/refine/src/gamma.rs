@@ -1,4 +1,4 @@
-//! The Gamma distribution, on libm so that every platform draws the same numbers.
+//! The Gamma distribution, on libm so that every platform gives the same numbers.
 
 use libm::{exp, lgamma, log};
 use netrate_core::random::Stream;
@@ -26,22 +26,10 @@ impl Gamma {
         self.shape * log(standard) - standard - lgamma(self.shape) - log(value)
     }
 
-    /// A positive draw, by the method of Marsaglia and Tsang.
+    /// A positive draw.
     pub(crate) fn draw(self, stream: &mut Stream) -> f64 {
-        let (shape, boost) = match self.shape {
-            ..1.0 => (self.shape + 1.0, libm::pow(open_unit(stream), 1.0 / self.shape)),
-            _ => (self.shape, 1.0),
-        };
-        let centre = shape - 1.0 / 3.0;
-        loop {
-            let normal = normal(stream);
-            let root = 1.0 + normal / (9.0 * centre).sqrt();
-            let (cube, square, unit) = (root * root * root, normal * normal, open_unit(stream));
-            let is_plainly_in = unit < 1.0 - 0.0331 * square * square;
-            if root > 0.0 && (is_plainly_in || log(unit) < square / 2.0 + centre * (1.0 - cube + log(cube))) {
-                return centre * cube * boost * self.mean / self.shape;
-            }
-        }
+        let standard = rand_distr::Gamma::new(self.shape, 1.0).map_or(self.shape, |law| stream.sample(law));
+        standard * self.mean / self.shape
     }
 
     /// The quantiles at 2.5%, 50% and 97.5%.
@@ -55,16 +43,6 @@ impl Gamma {
 /// Uniform on (0, 1].
 pub(crate) fn open_unit(stream: &mut Stream) -> f64 {
     1.0 - stream.random::<f64>()
-}
-
-fn normal(stream: &mut Stream) -> f64 {
-    loop {
-        let [x, y] = [(); 2].map(|()| 2.0 * stream.random::<f64>() - 1.0);
-        let square = x * x + y * y;
-        if 0.0 < square && square < 1.0 {
-            return x * (-2.0 * log(square) / square).sqrt();
-        }
-    }
 }
 
 /// The quantile at `level`, where the normal distribution has the quantile `normal`.

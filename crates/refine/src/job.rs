@@ -72,7 +72,6 @@ impl Job {
             }
             Task::Learn(sampler) => {
                 let survey = Survey::new(cascades, &sampler.model);
-
                 Problem::new(cascades, &sampler.model)?.solve_with(targets, monitor, |fit, subproblem| {
                     let chain = sampler.chain(&fit, subproblem, &survey.activity);
                     Finding::Evidence(survey.evidence(fit.target, subproblem.candidates(), chain))
@@ -80,7 +79,6 @@ impl Job {
             }
             Task::Sample(sampler, least) => {
                 let (kernels, activity) = (sampler.model.kernels().len(), Activity::new(cascades));
-
                 Problem::new(cascades, &sampler.model)?.solve_with(targets, monitor, |fit, subproblem| {
                     let chain = sampler.chain(&fit, subproblem, &activity);
                     Finding::Posterior(Posterior::sample(chain, kernels, *least))

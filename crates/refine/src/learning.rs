@@ -12,7 +12,7 @@ use crate::shortlist::Sampler;
 use crate::survey::Survey;
 
 /// The panel has about this many events, and an eighth of all nodes within the bounds below if that is more.
-const PANEL_EVENTS: f64 = 30_000.0;
+const PANEL_EVENTS: f64 = 10_000.0;
 const PANEL_NODES: (usize, usize) = (64, 4096);
 
 /// Learning ends when no parameter has moved by this factor, or after [`MAX_ROUNDS`].
@@ -30,20 +30,8 @@ pub(crate) fn learn(cascades: &Cascades, model: Model, seed: u64, run: &mut Runn
     let strangers = survey.strangers(&targets);
     let is_kernel = |index: usize| index < model.kernels().len();
 
-    let start = |index| {
-        let edge_probability = if is_kernel(index) { 2.0 / (nodes + 6) as f64 } else { 1.0 };
-        Prior { edge_probability, activity_exponent: 0.0, shape: 1.5, mean_rate: 1.0 }
-    };
-    let mut priors: Vec<Prior> = (0..strangers.len()).map(start).collect();
-    let sampler = |priors: &[Prior]| {
-        let in_data_units =
-            |(prior, unit): (&Prior, &f64)| Prior { mean_rate: prior.mean_rate / unit, ..*prior };
-        Sampler {
-            model: model.clone(),
-            priors: priors.iter().zip(&survey.units).map(in_data_units).collect(),
-            seed,
-        }
-    };
+    let mut priors = Prior::initial(&model, nodes);
+    let sampler = |priors: &[Prior]| survey.sampler(&model, priors, seed);
     for _ in 0..MAX_ROUNDS {
         let outcomes = run(&Job(Task::Learn(sampler(&priors))), &targets)?;
         let findings = unpack(outcomes, &targets, |finding| match finding {
@@ -70,7 +58,8 @@ fn is_close(a: &Prior, b: &Prior) -> bool {
         a.edge_probability / b.edge_probability,
         a.mean_rate / b.mean_rate,
         (a.shape / b.shape).sqrt(),
-        libm::exp(a.activity_exponent - b.activity_exponent),
+        libm::exp(a.source_exponent - b.source_exponent),
+        libm::exp(a.target_exponent - b.target_exponent),
     ];
     ratios.iter().all(|ratio| (1.0 / SETTLED..SETTLED).contains(ratio))
 }

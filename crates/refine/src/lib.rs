@@ -47,5 +47,5 @@ pub use held_out::{HeldOut, held_out};
 pub use job::{Job, Outcome};
 pub use plan::{Plan, Settings, plan, refine};
 pub use prior::Prior;
-pub use selection::{Trial, choose_model};
+pub use selection::Trial;
 pub use trees::{Attribution, Cause, trees};

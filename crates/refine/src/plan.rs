@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use crate::assembly::{NEGLIGIBLE, assemble};
 use crate::job::{Finding, Task, unpack};
 use crate::learning::learn;
-
+use crate::selection::choose_model;
 use crate::shortlist::Sampler;
-use crate::{Job, Outcome, Prior, Refined, Trial, choose_model};
+use crate::{Job, Outcome, Prior, Refined, Trial};
 
 /// What the refined method is told. None of it tunes the fit.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

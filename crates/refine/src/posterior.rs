@@ -11,7 +11,7 @@ use crate::gamma::Gamma;
 
 /// Sweeps come in blocks, after which the chain adapts. Every target gets the first number of blocks, and one
 /// with a doubtful edge up to the second.
-const BLOCKS: (usize, usize) = (3, 16);
+const BLOCKS: (usize, usize) = (2, 8);
 /// An edge is doubtful if its probability is this far from both 0 and 1.
 const DOUBT: f64 = 0.1;
 
@@ -47,7 +47,7 @@ impl Posterior {
             }
             chain.adapt();
             let is_doubtful = |tally: &Tally| (DOUBT..1.0 - DOUBT).contains(&tally.probability());
-            if block >= BLOCKS.0 && !tallies.iter().any(is_doubtful) {
+            if block == BLOCKS.1 || block >= BLOCKS.0 && !tallies.iter().any(is_doubtful) {
                 break;
             }
             chain.reheat();
@@ -99,8 +99,7 @@ impl Tally {
         if is_present {
             let mut mean = 0.0;
             for (average, column) in self.rates.iter_mut().zip(columns) {
-                let shape =
-                    if column.is_present() { column.shape + f64::from(column.transmissions) } else { 0.0 };
+                let shape = column.rate_shape();
                 let rate = shape / column.scale;
                 average.add(rate, 1.0);
                 mean += rate;

@@ -1,15 +1,18 @@
 //! The choice of a kernel, its parameter and the background, by held-out likelihood.
+//!
+//! Quick fits find the best parameter of each kind of kernel. The sampler then decides between those finalists.
 
+use std::mem::discriminant;
 use std::ops::RangeInclusive;
 
 use netrate_core::{Cascades, Kernel, Model, NodeId, Result};
 use serde::{Deserialize, Serialize};
 
+use crate::HeldOut;
 use crate::job::{Finding, Job, Runner, Task, unpack};
 use crate::ladder::Ladder;
 use crate::panel::{panel, targets_with};
 use crate::rehearsal::{FOLDS, Rehearsal, dealing_order};
-use crate::{HeldOut, Outcome};
 
 /// One model is tried on about this many events, or on those of [`MIN_TARGETS`] nodes if that is more.
 const EVENTS: f64 = 20_000.0;
@@ -40,22 +43,19 @@ struct Family<'a> {
     stride: i32,
 }
 
-/// Chooses a model as [`plan`](crate::plan) does. Returns it with all that were tried, the best score first.
+/// Chooses a model. Returns it with the finalists, the best score first.
 ///
 /// If the cascades are too few to hold any out, none is tried and the model is `exp`.
-pub fn choose_model(
-    cascades: &Cascades,
-    run: &mut dyn FnMut(&Job, &[NodeId]) -> Result<Vec<Outcome>>,
-) -> Result<(Model, Vec<Trial>)> {
+pub(crate) fn choose_model(cascades: &Cascades, run: &mut Runner<'_>) -> Result<(Model, Vec<Trial>)> {
     let (spreading, _) = dealing_order(cascades);
     let exponential = Model::new([Kernel::Exponential], false)?;
     if spreading.len() < FOLDS {
         return Ok((exponential, Vec::new()));
     }
     let size = targets_with(EVENTS, cascades).max(MIN_TARGETS);
-    let rehearsal = Rehearsal { folds: (size / cascades.names().len()).clamp(1, FOLDS) };
+    let rehearsal = Rehearsal { folds: (size / cascades.names().len()).clamp(1, FOLDS), is_sampled: false };
     let mut contest = Contest { run, targets: panel(cascades, size), rehearsal, entries: Vec::new() };
-    contest.score(Kernel::Exponential, false)?;
+    contest.score(Kernel::Exponential, true)?;
     if contest.entries.iter().all(|entry| entry.total().events == 0) {
         return Ok((exponential, Vec::new()));
     }
@@ -80,7 +80,8 @@ pub fn choose_model(
         scaled(&power_law, shortest),
         Family { kernel: &weibull, rungs: 0..=SHAPES.len() as i32 - 1, rung: 6, stride: 2 },
     ])?;
-    Ok(contest.verdict())
+    contest.hold_final()?;
+    Ok(if contest.entries.is_empty() { (exponential, Vec::new()) } else { contest.verdict() })
 }
 
 /// A model with the score of each target.
@@ -137,13 +138,9 @@ impl Contest<'_, '_> {
         Ok(score)
     }
 
-    /// Searches every family coarsely and the two best finely, with a background. Then tries them without one.
+    /// Searches every family coarsely and the two best finely, with a background.
     fn search(&mut self, families: [Family<'_>; 4]) -> Result<()> {
-        for (kernel, background) in
-            [(Kernel::Exponential, true), (Kernel::Rayleigh, false), (Kernel::Rayleigh, true)]
-        {
-            self.score(kernel, background)?;
-        }
+        self.score(Kernel::Rayleigh, true)?;
         let mut ranked = Vec::new();
         for mut family in families {
             let stride = family.stride;
@@ -153,9 +150,34 @@ impl Contest<'_, '_> {
         for (_, family) in &mut ranked[..2] {
             self.climb(family, 2)?;
             self.climb(family, 1)?;
-            self.score((family.kernel)(family.rung), false)?;
         }
         Ok(())
+    }
+
+    /// Replaces all entries by sampled fits: the best kernel of each kind, and the leaders without a background too.
+    fn hold_final(&mut self) -> Result<()> {
+        self.rank();
+        let mut kernels: Vec<Kernel> = Vec::new();
+        for kernel in self.entries.drain(..).map(|entry| entry.model.kernels()[0]) {
+            if kernels.iter().all(|other| discriminant(other) != discriminant(&kernel)) {
+                kernels.push(kernel);
+            }
+        }
+        self.rehearsal.is_sampled = true;
+        for &kernel in &kernels {
+            self.score(kernel, true)?;
+        }
+        self.rank();
+        let leaders: Vec<Kernel> = (self.entries.iter())
+            .filter(|entry| entry.is_level_with(&self.entries[0]))
+            .map(|entry| entry.model.kernels()[0])
+            .collect();
+        leaders.into_iter().try_for_each(|kernel| self.score(kernel, false).map(drop))
+    }
+
+    /// Puts the best entry first.
+    fn rank(&mut self) {
+        self.entries.sort_by(|a, b| b.total().log_likelihood.total_cmp(&a.total().log_likelihood));
     }
 
     /// Moves the family by `stride` rungs at a time while its score rises, and returns the last score.
@@ -174,7 +196,7 @@ impl Contest<'_, '_> {
     }
 
     fn verdict(mut self) -> (Model, Vec<Trial>) {
-        self.entries.sort_by(|a, b| b.total().log_likelihood.total_cmp(&a.total().log_likelihood));
+        self.rank();
         let best = &self.entries[0];
         let level = self.entries.iter().filter(|entry| entry.is_level_with(best));
         let chosen = &level.min_by_key(|entry| entry.parameters()).unwrap_or(best).model;

@@ -19,7 +19,7 @@ const PILOT: usize = 4;
 /// Every shortlist gets this many candidates besides the fit's parents, or one per parent if that is more.
 const RIVALS: usize = 12;
 /// A weak edge has many more rivals: this many are added for each, up to the second number in all.
-const WIDE: (usize, usize) = (64, 256);
+const WIDE: (usize, usize) = (48, 256);
 
 /// All that it takes to set up a chain.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

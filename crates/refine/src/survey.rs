@@ -8,10 +8,12 @@ use std::collections::BTreeMap;
 use netrate_core::{Cascades, Model, NodeId};
 use netrate_solver::Candidate;
 
+use crate::Prior;
 use crate::activity::Activity;
 use crate::chain::Chain;
 use crate::evidence::{Evidence, Pair};
 use crate::exposure::{full_exposures, mean_exposure, mean_wait};
+use crate::shortlist::Sampler;
 
 /// The sweeps that are taken from each target.
 const SWEEPS: u32 = 16;
@@ -34,6 +36,12 @@ impl Survey {
         Self { full_exposures, units, activity: Activity::new(cascades) }
     }
 
+    /// A sampler whose `priors`, which are in the survey's units, are turned into those of the data.
+    pub(crate) fn sampler(&self, model: &Model, priors: &[Prior], seed: u64) -> Sampler {
+        let convert = |(prior, unit): (&Prior, &f64)| Prior { mean_rate: prior.mean_rate / unit, ..*prior };
+        Sampler { model: model.clone(), priors: priors.iter().zip(&self.units).map(convert).collect(), seed }
+    }
+
     /// For each prior, the evidence of `targets` as strangers. It leaves out their backgrounds.
     pub(crate) fn strangers(&self, targets: &[NodeId]) -> Vec<Evidence> {
         let mut by_activity = BTreeMap::<i8, f64>::new();
@@ -42,8 +50,10 @@ impl Survey {
         for ((evidence, exposures), unit) in evidence.iter_mut().zip(&self.full_exposures).zip(&self.units) {
             let mut sources = Evidence::default();
             for (source, exposure) in (0..).map(NodeId).zip(exposures) {
-                sources
-                    .add_silent(Pair { exposure: exposure / unit, activity: self.activity.of(source) }, 1.0);
+                sources.add_silent(
+                    Pair { exposure: exposure / unit, activity: [self.activity.of(source), 0] },
+                    1.0,
+                );
             }
             by_activity
                 .iter()
@@ -61,7 +71,7 @@ impl Survey {
     ) -> Vec<Evidence> {
         let pair = |source: Option<NodeId>, prior: usize, exposure: f64| Pair {
             exposure: exposure / self.units[prior],
-            activity: source.map_or(0, |source| self.activity.of_pair(source, target)),
+            activity: source.map_or([0, 0], |source| self.activity.of_pair(source, target)),
         };
         let stranger =
             |source: NodeId, kernel| pair(Some(source), kernel, self.full_exposures[kernel][source.index()]);

@@ -92,6 +92,11 @@ impl Column {
         self.strength > 0.0
     }
 
+    /// Given the assignments, its rate has a Gamma distribution of this shape and the inverse scale `r + b`.
+    pub(crate) fn rate_shape(&self) -> f64 {
+        if self.is_present() { self.shape + f64::from(self.transmissions) } else { 0.0 }
+    }
+
     /// The log of the column's own factor of the posterior, at `strength`.
     fn log_factor(&self, strength: f64) -> f64 {
         if strength > 0.0 {

@@ -37,7 +37,7 @@ fn the_text_of_the_choice_repeats_the_result() -> Result<()> {
     let (_, cascades) = simulate("fading:1+background", PAPER_RATES, 64, 600, 1)?;
     let (plan, refined) = fit(&cascades, "auto")?;
     let trials = plan.comparison();
-    assert!(trials.len() > 10 && trials.is_sorted_by_key(|trial| -trial.log_likelihood_per_event));
+    assert!(trials.len() > 6 && trials.is_sorted_by_key(|trial| -trial.log_likelihood_per_event));
     let chosen: Vec<_> = trials.iter().filter(|trial| trial.chosen).map(|trial| &trial.model).collect();
     assert_eq!(chosen, [plan.model()]);
     assert!(trials.iter().all(|trial| trial.model.to_string().len() < 26));
