@@ -14,16 +14,19 @@ count from the start of each cascade. Neither set says when observation ended, s
 
 import argparse
 import csv
+import heapq
 import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import permutations
 from pathlib import Path
 from typing import TypeVar
 
 SECONDS_PER_DAY = 86_400
 RETWEET_HEADER_FIELDS = 9
+BUSIEST_PAIRS = 10_000
 
 T = TypeVar("T")
 Event = tuple[str, float]
@@ -111,6 +114,13 @@ def most_active(data: DataSet, count: int) -> DataSet:
     return DataSet([cascade for cascade in cascades if cascade], set(filter(kept.issuperset, edges)))
 
 
+def precision_of_activity(data: DataSet) -> float:
+    """The share of true edges among the pairs with the largest product of event counts. It uses no time."""
+    activity = Counter(node for cascade in data.cascades for node, _ in cascade)
+    pairs = heapq.nlargest(BUSIEST_PAIRS, permutations(activity, 2), lambda p: activity[p[0]] * activity[p[1]])
+    return len(data.edges.intersection(pairs)) / len(pairs)
+
+
 def write_table(path: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
     partial = path.with_suffix(".partial")
     with partial.open("w", newline="", encoding="utf-8") as file:
@@ -128,7 +138,8 @@ def write(data: DataSet, folder: Path) -> None:
     write_table(folder / "network.csv", ["source", "target"], sorted(data.edges))
     print(
         f"{folder}: {nodes} nodes, {len(data.cascades)} cascades, {len(events)} events, "
-        f"{len(data.edges)} true edges, chance precision {len(data.edges) / (nodes * (nodes - 1)):.4f}"
+        f"{len(data.edges)} true edges, chance precision {len(data.edges) / (nodes * (nodes - 1)):.4f}, "
+        f"and {precision_of_activity(data):.4f} among the {BUSIEST_PAIRS} busiest pairs"
     )
 
 

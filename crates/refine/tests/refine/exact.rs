@@ -66,7 +66,7 @@ fn exact(
         let mut absent_and_count = BTreeMap::new();
         for (key, exposure) in &exposures {
             let Prior { edge_probability, source_exponent, target_exponent, shape, mean_rate, .. } = priors[key.1];
-            let factor = (activity(key.0) * activity(target)).powf(activity_exponent);
+            let factor = activity(key.0).powf(source_exponent) * activity(target).powf(target_exponent);
             let edge_probability = (edge_probability * factor).min(1.0 / 3.0);
             let present = edge_probability * (1.0 + exposure * mean_rate / shape).powf(-shape);
             let absent = if counts.contains_key(key) { 0.0 } else { 1.0 - edge_probability };
