@@ -122,7 +122,7 @@ impl<'a> Columns<'a> {
     fn find_prefixes(&mut self, infections: Infections<'_>, min_delay: f64) {
         self.prefixes.clear();
         for ((&index, &position), time) in
-            infections.cascades.iter().zip(infections.positions).zip(infections.times)
+            infections.cascades.iter().zip(infections.earlier).zip(infections.times)
         {
             let cascade = self.cascades.get(index as usize);
             // The answer is close to the target's own event, where a binary search would miss the cache.

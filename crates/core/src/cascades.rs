@@ -23,12 +23,6 @@ impl Cascade<'_> {
     pub fn start(&self) -> f64 {
         self.times[0]
     }
-
-    /// The number of events that are strictly earlier than the one at `position`.
-    #[inline]
-    pub fn earlier(&self, position: usize) -> usize {
-        self.times[..position].partition_point(|&time| time < self.times[position])
-    }
 }
 
 /// Cascades over one set of nodes, in an order that depends on their content alone.

@@ -8,8 +8,8 @@ use crate::{Cascades, NodeId};
 pub struct Infections<'a> {
     /// The index of each cascade that holds the node, ascending.
     pub cascades: &'a [u32],
-    /// The node's position in each of them.
-    pub positions: &'a [u32],
+    /// The number of strictly earlier events in each of them.
+    pub earlier: &'a [u32],
     /// The node's infection time in each of them.
     pub times: &'a [f64],
 }
@@ -19,7 +19,7 @@ pub struct Infections<'a> {
 pub struct Occurrences {
     bounds: Vec<usize>,
     cascades: Vec<u32>,
-    positions: Vec<u32>,
+    earlier: Vec<u32>,
     times: Vec<f64>,
 }
 
@@ -34,12 +34,14 @@ impl Occurrences {
         }
         let count = cascades.event_count();
         let mut index =
-            Self { bounds, cascades: vec![0; count], positions: vec![0; count], times: vec![0.0; count] };
+            Self { bounds, cascades: vec![0; count], earlier: vec![0; count], times: vec![0.0; count] };
         for (number, cascade) in cascades.iter().enumerate() {
+            let mut earlier = 0;
             for (position, (node, &time)) in cascade.nodes.iter().zip(cascade.times).enumerate() {
+                earlier = if cascade.times[earlier] < time { position } else { earlier };
                 let place = &mut index.bounds[node.index() + 1];
                 index.cascades[*place] = number as u32;
-                index.positions[*place] = position as u32;
+                index.earlier[*place] = earlier as u32;
                 index.times[*place] = time;
                 *place += 1;
             }
@@ -53,7 +55,7 @@ impl Occurrences {
         let range = self.bounds[node.index()]..self.bounds[node.index() + 1];
         Infections {
             cascades: &self.cascades[range.clone()],
-            positions: &self.positions[range.clone()],
+            earlier: &self.earlier[range.clone()],
             times: &self.times[range],
         }
     }

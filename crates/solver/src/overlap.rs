@@ -6,11 +6,15 @@
 
 use std::cmp::Reverse;
 
-use netrate_core::{Cascade, NodeId};
+use netrate_core::NodeId;
 use rayon::prelude::*;
 
 use crate::Problem;
-use crate::simd::{Slots, Sums, WIDTH};
+use crate::simd::{Slots, Sums, Visit, WIDTH};
+
+const NO_CASCADE: u32 = u32::MAX;
+/// Cascades are looked up this many at a time, so that the waits for memory overlap.
+const BATCH: usize = 128;
 
 /// The positions in `targets`, in an order in which neighbours tend to share cascades: by their largest one.
 pub(crate) fn by_company(problem: &Problem<'_>, targets: &[NodeId]) -> Vec<u32> {
@@ -45,22 +49,34 @@ impl Overlaps {
     pub(crate) fn load(&mut self, problem: &Problem<'_>, targets: &[NodeId]) {
         self.slots.clear();
         self.sums.iter_mut().for_each(Vec::clear);
-        let mut lists: [&[u32]; WIDTH] = std::array::from_fn(|lane| {
-            targets.get(lane).map(|&target| problem.occurrences.of(target).cascades).unwrap_or_default()
-        });
-        let head = |list: &[u32]| list.first().copied().unwrap_or(u32::MAX);
-        while let Some(index) = lists.map(head).into_iter().min().filter(|&index| index != u32::MAX) {
-            let is_in = lists.map(|list| head(list) == index);
-            lists.iter_mut().zip(is_in).for_each(|(list, is_in)| *list = &list[usize::from(is_in)..]);
-            self.add(problem, problem.cascades.get(index as usize), is_in.map(f64::from));
-        }
-        self.slots.nodes.sort_unstable();
-    }
-
-    fn add(&mut self, problem: &Problem<'_>, cascade: Cascade<'_>, is_in: [f64; WIDTH]) {
-        for (&kernel, sums) in problem.kernels.iter().zip(&mut self.sums) {
-            sums.resize(sums.len().max(self.slots.nodes.len() + cascade.nodes.len()), Sums::default());
-            problem.simd.overlap(kernel, cascade, is_in, &mut self.slots, sums);
+        let infections: Vec<_> = targets.iter().map(|&target| problem.occurrences.of(target)).collect();
+        let (mut cursors, mut heads) = ([0; WIDTH], [NO_CASCADE; WIDTH]);
+        let head =
+            |lane: usize, cursor: usize| infections[lane].cascades.get(cursor).copied().unwrap_or(NO_CASCADE);
+        (0..targets.len()).for_each(|lane| heads[lane] = head(lane, 0));
+        // Merges the targets' lists of cascades.
+        let mut visits = std::iter::from_fn(|| {
+            let index = heads.into_iter().min().filter(|&index| index != NO_CASCADE)?;
+            let mut times = [f64::NEG_INFINITY; WIDTH];
+            let mut lanes =
+                (0..WIDTH).fold(0_u32, |lanes, lane| lanes | u32::from(heads[lane] == index) << lane);
+            while lanes != 0 {
+                let lane = lanes.trailing_zeros() as usize;
+                times[lane] = infections[lane].times[cursors[lane]];
+                cursors[lane] += 1;
+                heads[lane] = head(lane, cursors[lane]);
+                lanes &= lanes - 1;
+            }
+            Some(Visit { cascade: problem.cascades.get(index as usize), times })
+        })
+        .peekable();
+        let mut batch = Vec::with_capacity(BATCH);
+        while visits.peek().is_some() {
+            batch.clear();
+            batch.extend(visits.by_ref().take(BATCH));
+            for (&kernel, sums) in problem.kernels.iter().zip(&mut self.sums) {
+                problem.simd.overlap(kernel, &batch, &mut self.slots, sums);
+            }
         }
     }
 
@@ -78,12 +94,9 @@ pub(crate) struct Overlap<'a> {
 }
 
 impl Overlap<'_> {
-    /// All nodes that share a cascade with the target, and some others, in order.
-    pub(crate) fn nodes(&self) -> &[NodeId] {
-        &self.all.slots.nodes
-    }
-
-    /// `Σ s(end − t_j)` over the cascades that hold the target and `source`, which is one of the nodes.
+    /// The overlap with `source`, which shares a cascade with the target. See [`InstructionSet::overlap`].
+    ///
+    /// [`InstructionSet::overlap`]: crate::InstructionSet::overlap
     pub(crate) fn with(&self, source: NodeId, kernel: usize) -> f64 {
         self.all.sums[kernel][self.all.slots.of(source)].0[self.lane]
     }

@@ -4,9 +4,10 @@ use std::mem;
 
 use netrate_core::NodeId;
 
+use crate::Problem;
 use crate::column::Column;
 use crate::overlap::Overlap;
-use crate::simd::Tally;
+use crate::simd::is_overlap_net;
 use crate::target::Target;
 
 /// An exposure from a difference of sums is kept while its rounding error is at most this share of it.
@@ -26,17 +27,17 @@ pub struct Candidate {
     pub score: f64,
 }
 
-/// The candidates, by kernel and then by source.
+/// The candidates, by kernel and then in an order that depends on the target alone.
 #[derive(Debug)]
 pub(crate) struct Pricing {
     pub(crate) candidates: Vec<Candidate>,
-    /// By node. All are zero between sweeps.
-    tallies: Vec<Tally>,
+    /// Room for two sums per node. All are zero between sweeps.
+    tallies: Vec<f64>,
 }
 
 impl Pricing {
     pub(crate) fn new(nodes: usize) -> Self {
-        Self { candidates: Vec::new(), tallies: vec![Tally::default(); nodes] }
+        Self { candidates: Vec::new(), tallies: vec![0.0; 2 * nodes] }
     }
 
     /// The first pricing, which also finds the candidates and their exposures.
@@ -47,47 +48,54 @@ impl Pricing {
         weights: &[f64],
         column: &mut Column,
     ) {
-        let problem = target.problem;
-        let rounding = f64::EPSILON * (2 * target.places.len() + 64) as f64;
         self.candidates.clear();
-        for (kernel, full_exposures) in problem.full_exposures.iter().enumerate() {
-            problem.simd.price::<true>(
-                problem.kernels[kernel],
-                problem.cascades,
-                target.rows(),
-                weights,
-                &mut self.tallies,
-            );
-            for &source in overlap.nodes() {
-                let Tally { score, exposure: before } = mem::take(&mut self.tallies[source.index()]);
-                if score > 0.0 {
-                    let full = full_exposures[source.index()];
-                    let mut exposure = full - overlap.with(source, kernel) + before;
-                    // The difference cancels where windows are far longer than delays.
-                    if exposure * TRUSTED_ERROR < full * rounding {
-                        column.build(target, source, kernel);
-                        exposure = column.exposure;
-                    }
-                    self.candidates.push(Candidate { source, kernel, exposure, score });
-                }
+        for (index, &kernel) in target.problem.kernels.iter().enumerate() {
+            if is_overlap_net(kernel) {
+                self.find::<1>(target, index, weights);
+            } else {
+                self.find::<2>(target, index, weights);
             }
+        }
+        let rounding = f64::EPSILON * (2 * target.places.len() + 64) as f64;
+        for Candidate { source, kernel, exposure, .. } in &mut self.candidates {
+            let full = target.problem.full_exposures[*kernel][source.index()];
+            *exposure += full - overlap.with(*source, *kernel);
+            // The difference cancels where windows are far longer than delays.
+            if *exposure * TRUSTED_ERROR < full * rounding {
+                column.build(target, *source, *kernel);
+                *exposure = column.exposure;
+            }
+        }
+    }
+
+    /// Adds the candidates under one kernel, with the part of their exposure that a second sum holds.
+    fn find<const SUMS: usize>(&mut self, target: &Target<'_>, kernel: usize, weights: &[f64]) {
+        let Problem { cascades, kernels, simd, .. } = target.problem;
+        let tallies = self.tallies.as_chunks_mut::<SUMS>().0;
+        simd.price(kernels[kernel], cascades, target.rows(), weights, tallies);
+        let mut take = |source: NodeId| {
+            let tally = mem::replace(&mut tallies[source.index()], [0.0; SUMS]);
+            if tally[0] > 0.0 {
+                let exposure = tally[1..].iter().sum();
+                self.candidates.push(Candidate { source, kernel, exposure, score: tally[0] });
+            }
+        };
+        if target.pairs() > cascades.names().len() {
+            cascades.names().ids().for_each(take);
+        } else {
+            target.rows().iter().flat_map(|row| row.before(cascades).0).for_each(|&source| take(source));
         }
     }
 
     /// Scores every candidate with one weight per row.
     pub(crate) fn price(&mut self, target: &Target<'_>, weights: &[f64]) {
-        let problem = target.problem;
+        let Problem { cascades, kernels, simd, .. } = target.problem;
         for candidates in self.candidates.chunk_by_mut(|a, b| a.kernel == b.kernel) {
-            let kernel = problem.kernels[candidates[0].kernel];
-            problem.simd.price::<false>(kernel, problem.cascades, target.rows(), weights, &mut self.tallies);
+            let kernel = kernels[candidates[0].kernel];
+            simd.price::<1>(kernel, cascades, target.rows(), weights, self.tallies.as_chunks_mut().0);
             for candidate in candidates {
-                candidate.score = mem::take(&mut self.tallies[candidate.source.index()].score);
+                candidate.score = mem::take(&mut self.tallies[candidate.source.index()]);
             }
         }
-    }
-
-    /// The index of a candidate.
-    pub(crate) fn find(&self, source: NodeId, kernel: usize) -> Option<usize> {
-        self.candidates.binary_search_by_key(&(kernel, source), |other| (other.kernel, other.source)).ok()
     }
 }

@@ -45,7 +45,7 @@ impl<'a> Subproblem<'a> {
         self.set.target.time_at_risk()
     }
 
-    /// All candidates, by kernel and then by source, scored by the last [`price`](Self::price). If there was
+    /// All candidates, in an order that depends on the target alone, scored by the last [`price`](Self::price). If there was
     /// none, this takes a pass to score them with the optimum's weights `1 / u_c`.
     pub fn candidates(&mut self) -> &[Candidate] {
         if !std::mem::replace(&mut self.is_priced, true) {

@@ -46,20 +46,18 @@ impl<'a> Target<'a> {
         }
         let min_delay = kernels.iter().map(|kernel| kernel.min_delay()).fold(f64::INFINITY, f64::min);
         let infections = occurrences.of(node);
-        for ((&cascade, &position), &time) in
-            infections.cascades.iter().zip(infections.positions).zip(infections.times)
+        for ((&cascade, &earlier), &time) in
+            infections.cascades.iter().zip(infections.earlier).zip(infections.times)
         {
-            let before = &cascades.get(cascade as usize).times[..position as usize];
-            let is_early = |&other: &f64| time - other > min_delay;
-            let reach = if before.last().is_none_or(is_early) {
-                before.len()
-            } else {
-                before.partition_point(is_early)
-            };
+            let mut reach = earlier as usize;
+            if min_delay > 0.0 {
+                let before = &cascades.get(cascade as usize).times[..reach];
+                reach = before.partition_point(|&other| time - other > min_delay);
+            }
             let place = Place { cascade, reach: reach as u32, time };
             let risk = &mut self.risks[cascade as usize];
             risk.until = time;
-            if reach > 0 || (*has_background && before.first().is_some_and(|&start| start < time)) {
+            if reach > 0 || (*has_background && earlier > 0) {
                 risk.row = self.places.len() as u32;
                 self.places.push(place);
             } else {
@@ -75,9 +73,9 @@ impl<'a> Target<'a> {
         &self.places[..self.rows]
     }
 
-    /// The number of pairs that a pricing pass visits.
+    /// The number of pairs that a pricing pass visits for each kernel.
     pub(crate) fn pairs(&self) -> usize {
-        self.problem.kernels.len() * self.rows().iter().map(|row| row.reach as usize).sum::<usize>()
+        self.rows().iter().map(|row| row.reach as usize).sum()
     }
 
     /// The exposure of the background: how long the target was at risk, from the start of each cascade.

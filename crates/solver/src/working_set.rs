@@ -1,5 +1,6 @@
 //! The outer loop: which columns Newton's method gets, and the proof that it needs no others.
 
+use foldhash::HashSet;
 use netrate_core::{Error, Monitor, NodeId, Result};
 
 use crate::column::Column;
@@ -36,8 +37,8 @@ pub(crate) struct WorkingSet<'a> {
     pub(crate) column: Column,
     pub(crate) newton: Newton,
     members: Vec<Member>,
-    /// By candidate: whether it is a member, or the twin of one.
-    is_admitted: Vec<bool>,
+    /// The causes of the members, and of their twins.
+    admitted: HashSet<(NodeId, usize)>,
     /// The weights of the last pricing.
     priced: Vec<f64>,
     /// The candidates whose ratio may be above 1, each with its ratio at the last pricing.
@@ -48,14 +49,15 @@ impl<'a> WorkingSet<'a> {
     pub(crate) fn new(target: Target<'a>) -> Self {
         let pricing = Pricing::new(target.problem.cascades.names().len());
         let newton = Newton::new(target.problem.simd);
-        let (column, members, is_admitted, priced, suspects) = Default::default();
-        Self { target, pricing, column, newton, members, is_admitted, priced, suspects }
+        let (column, members, admitted, priced, suspects) = Default::default();
+        Self { target, pricing, column, newton, members, admitted, priced, suspects }
     }
 
     /// Solves the loaded target.
     pub(crate) fn solve(&mut self, overlap: Overlap<'_>, monitor: &dyn Monitor) -> Result<NodeFit> {
         self.newton.reset(self.target.rows);
         self.members.clear();
+        self.admitted.clear();
         if self.target.rows == 0 {
             self.pricing.candidates.clear();
             return Ok(NodeFit { target: self.target.node, certified: true, ..NodeFit::default() });
@@ -63,9 +65,10 @@ impl<'a> WorkingSet<'a> {
         self.cover_rows(overlap)?;
         let mut tolerance = LOOSE;
         self.newton.minimise(tolerance, monitor)?;
-        self.survey(overlap);
+        self.pricing.survey(&self.target, overlap, &self.newton.weights, &mut self.column);
+        self.priced.clone_from(&self.newton.weights);
 
-        let pass_cost = self.target.pairs();
+        let pass_cost = self.target.problem.kernels.len() * self.target.pairs();
         self.find_suspects();
         loop {
             if self.suspects.is_empty() {
@@ -81,18 +84,6 @@ impl<'a> WorkingSet<'a> {
                 self.priced.clone_from(&self.newton.weights);
                 self.find_suspects();
             }
-        }
-    }
-
-    /// Finds and prices the candidates.
-    fn survey(&mut self, overlap: Overlap<'_>) {
-        self.pricing.survey(&self.target, overlap, &self.newton.weights, &mut self.column);
-        self.priced.clone_from(&self.newton.weights);
-        self.is_admitted.clear();
-        self.is_admitted.resize(self.pricing.candidates.len(), false);
-        let causes = self.members.iter().filter_map(|member| member.cause);
-        for index in causes.filter_map(|(source, kernel)| self.pricing.find(source, kernel)) {
-            self.is_admitted[index] = true;
         }
     }
 
@@ -128,7 +119,9 @@ impl<'a> WorkingSet<'a> {
         self.suspects.clear();
         let mut cost = 0;
         for (index, candidate) in self.pricing.candidates.iter().enumerate() {
-            if candidate.score > limit * candidate.exposure && !self.is_admitted[index] {
+            if candidate.score > limit * candidate.exposure
+                && !self.admitted.contains(&(candidate.source, candidate.kernel))
+            {
                 self.suspects.push((candidate.score / candidate.exposure, index));
                 cost += Column::cost(&self.target, candidate.source);
             }
@@ -146,7 +139,6 @@ impl<'a> WorkingSet<'a> {
             }
             let index = self.suspects[rank].1;
             let Candidate { source, kernel, .. } = self.pricing.candidates[index];
-            self.is_admitted[index] = true;
             if let Some(j) = self.admit(Some((source, kernel)))? {
                 self.newton.catch_up(j);
             }
@@ -160,6 +152,7 @@ impl<'a> WorkingSet<'a> {
             Some((source, kernel)) => self.column.build(&self.target, source, kernel),
             None => self.column.build_background(&self.target),
         }
+        self.admitted.extend(cause);
         let exposure = self.column.exposure;
         if !exposure.is_normal() || self.column.rows.is_empty() {
             return Err(self.out_of_range());

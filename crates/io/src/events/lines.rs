@@ -67,7 +67,7 @@ pub(super) fn read_snap(
 /// The first field of `text`, the separator after it or 0, and the rest.
 #[inline]
 fn field(text: &str) -> (&str, u8, &str) {
-    match text.bytes().position(|byte| byte == b',' || byte == b';') {
+    match memchr::memchr2(b',', b';', text.as_bytes()) {
         Some(end) => (trim(&text[..end]), text.as_bytes()[end], &text[end + 1..]),
         None => (trim(text), 0, ""),
     }

@@ -65,7 +65,8 @@ fn exact(
         }
         let mut absent_and_count = BTreeMap::new();
         for (key, exposure) in &exposures {
-            let Prior { edge_probability, source_exponent, target_exponent, shape, mean_rate, .. } = priors[key.1];
+            let Prior { edge_probability, source_exponent, target_exponent, shape, mean_rate, .. } =
+                priors[key.1];
             let factor = activity(key.0).powf(source_exponent) * activity(target).powf(target_exponent);
             let edge_probability = (edge_probability * factor).min(1.0 / 3.0);
             let present = edge_probability * (1.0 + exposure * mean_rate / shape).powf(-shape);

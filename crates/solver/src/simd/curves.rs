@@ -9,6 +9,18 @@ use super::lanes::Lanes;
 pub(super) trait Curve: Copy {
     fn hazard<S: Simd>(self, delay: Lanes<S>) -> Lanes<S>;
     fn exposure<S: Simd>(self, delay: Lanes<S>) -> Lanes<S>;
+
+    /// Whether the exposure is a polynomial, which is cheap and also holds at a delay of zero.
+    #[inline(always)]
+    fn is_polynomial(self) -> bool {
+        false
+    }
+
+    /// Whether the hazard is 1 at every delay.
+    #[inline(always)]
+    fn is_flat(self) -> bool {
+        false
+    }
 }
 
 /// Evaluates `$body` with `$curve` bound to the [`Curve`] of `$kernel`, so that each gets a loop of its own.
@@ -33,9 +45,9 @@ macro_rules! with_curve {
 }
 pub(super) use with_curve;
 
-/// Defines a curve by its parameters and its two formulas.
+/// Defines a curve by its parameters, its two formulas and the properties that it has.
 macro_rules! curve {
-    ($name:ident $({ $parameter:ident })?, |$delay:ident| hazard: $hazard:expr, exposure: $exposure:expr) => {
+    ($name:ident $({ $parameter:ident })?, |$delay:ident| hazard: $hazard:expr, exposure: $exposure:expr $(, $property:ident)*) => {
         #[derive(Clone, Copy)]
         pub(super) struct $name { $(pub(super) $parameter: f64)? }
 
@@ -51,12 +63,17 @@ macro_rules! curve {
                 $(let $parameter = self.$parameter;)?
                 $exposure
             }
+
+            $(#[inline(always)]
+            fn $property(self) -> bool {
+                true
+            })*
         }
     };
 }
 
-curve!(Exponential, |d| hazard: d.like(1.0), exposure: d);
-curve!(Rayleigh, |d| hazard: d, exposure: d * d * 0.5);
+curve!(Exponential, |d| hazard: d.like(1.0), exposure: d, is_polynomial, is_flat);
+curve!(Rayleigh, |d| hazard: d, exposure: d * d * 0.5, is_polynomial);
 curve!(PowerLaw { delta }, |d|
     hazard: d.gate(delta, d.like(1.0) / d),
     exposure: d.gate(delta, ((d - delta) * (1.0 / delta)).ln_1p())

@@ -68,12 +68,12 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub(super) fn max(self, other: Self) -> Self {
-        self.if_above(other, self, other)
+        per_register!(simd = self, |a = self, b = other| simd.max_f64s(a, b))
     }
 
     #[inline(always)]
     pub(super) fn min(self, other: Self) -> Self {
-        self.if_above(other, other, self)
+        per_register!(simd = self, |a = self, b = other| simd.min_f64s(a, b))
     }
 
     #[inline(always)]

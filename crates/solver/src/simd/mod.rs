@@ -19,7 +19,7 @@ use pulp::Arch;
 
 pub(crate) use lanes::WIDTH;
 pub(crate) use slots::Slots;
-pub(crate) use sweeps::{Place, Sums, Tally};
+pub(crate) use sweeps::{Place, Sums, Visit, is_overlap_net};
 
 /// Evaluates `$body` with `$simd` bound to the instructions of `$set`, and compiled for them.
 ///

@@ -8,8 +8,8 @@ const NO_SLOT: u32 = u32::MAX;
 pub(crate) struct Slots {
     /// By node.
     slots: Vec<u32>,
-    /// The nodes that have a slot, in any order.
-    pub(crate) nodes: Vec<NodeId>,
+    /// The nodes that have a slot, in the order of their slots.
+    nodes: Vec<NodeId>,
 }
 
 impl Slots {
@@ -19,6 +19,10 @@ impl Slots {
 
     pub(crate) fn clear(&mut self) {
         self.nodes.drain(..).for_each(|node| self.slots[node.index()] = NO_SLOT);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
     }
 
     /// The slot of a node that has one.

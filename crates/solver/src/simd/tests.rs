@@ -58,29 +58,36 @@ fn sweeps_match_plain_loops() {
         Place { cascade: index as u32, reach: cascade.nodes.len() as u32, time: 3.5 }
     };
     let (places, weights): (Vec<_>, _) = ((0..cascades.len()).map(place).collect(), draw(cascades.len(), 0));
-    let factors = std::array::from_fn(|lane| lane as f64);
+    // Lane 0 is in no cascade. The others are infected before, among and after the events.
+    let times =
+        std::array::from_fn(|lane| if lane == 0 { f64::NEG_INFINITY } else { 0.55 * lane as f64 - 0.55 });
+    let visits: Vec<_> = cascades.iter().map(|cascade| Visit { cascade, times }).collect();
     for (set, kernel) in InstructionSet::available().into_iter().flat_map(|set| KERNELS.map(|k| (set, k))) {
-        let (mut tallies, mut scores) = ([Tally::default(); 30], [Tally::default(); 30]);
-        set.price::<true>(kernel, &cascades, &places, &weights, &mut tallies);
-        set.price::<false>(kernel, &cascades, &places, &weights, &mut scores);
-        let (mut slots, mut sums) = (Slots::new(30), [Sums::default(); 30]);
-        cascades.iter().for_each(|cascade| set.overlap(kernel, cascade, factors, &mut slots, &mut sums));
+        let (mut tallies, mut scores) = ([[0.0; 2]; 30], [[0.0; 1]; 30]);
+        set.price(kernel, &cascades, &places, &weights, &mut tallies);
+        set.price(kernel, &cascades, &places, &weights, &mut scores);
+        let (mut slots, mut sums) = (Slots::new(30), Vec::new());
+        set.overlap(kernel, &visits, &mut slots, &mut sums);
 
-        let mut expected = [[0.0; 3]; 30];
+        let mut expected = [(0.0, 0.0, [0.0; WIDTH]); 30];
         for (cascade, weight) in cascades.iter().zip(&weights) {
             for (node, time) in cascade.nodes.iter().zip(cascade.times) {
-                let [score, exposure, overlap] = &mut expected[node.index()];
+                let (score, exposure, overlaps) = &mut expected[node.index()];
                 *score += weight * kernel.hazard(3.5 - time);
                 *exposure += kernel.exposure(3.5 - time);
-                *overlap += kernel.exposure(4.0 - time);
+                for lane in 1..WIDTH {
+                    let before =
+                        if is_overlap_net(kernel) { kernel.exposure(times[lane] - time) } else { 0.0 };
+                    overlaps[lane] += kernel.exposure(4.0 - time) - before;
+                }
             }
         }
-        for (node, [score, exposure, overlap]) in expected.into_iter().enumerate() {
-            assert_close(tallies[node].score, score);
-            assert_close(scores[node].score, score);
-            assert_close(tallies[node].exposure, exposure);
-            for (sum, factor) in sums[slots.of(NodeId(node as u32))].0.into_iter().zip(factors) {
-                assert_close(sum, factor * overlap);
+        for (node, (score, exposure, overlaps)) in expected.into_iter().enumerate() {
+            assert_close(tallies[node][0], score);
+            assert_close(scores[node][0], score);
+            assert_close(tallies[node][1], exposure);
+            for (sum, overlap) in sums[slots.of(NodeId(node as u32))].0.into_iter().zip(overlaps) {
+                assert_close(sum, overlap);
             }
         }
     }
