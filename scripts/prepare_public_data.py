@@ -117,7 +117,9 @@ def most_active(data: DataSet, count: int) -> DataSet:
 def precision_of_activity(data: DataSet) -> float:
     """The share of true edges among the pairs with the largest product of event counts. It uses no time."""
     activity = Counter(node for cascade in data.cascades for node, _ in cascade)
-    pairs = heapq.nlargest(BUSIEST_PAIRS, permutations(activity, 2), lambda p: activity[p[0]] * activity[p[1]])
+    pairs = heapq.nlargest(
+        BUSIEST_PAIRS, permutations(activity, 2), lambda p: activity[p[0]] * activity[p[1]]
+    )
     return len(data.edges.intersection(pairs)) / len(pairs)
 
 

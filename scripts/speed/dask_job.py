@@ -1,11 +1,10 @@
-"""`python -m speed.dask_job FILE HORIZON WORKERS` prints the seconds that `mle` takes on Dask, then its edges."""
+"""`python -m speed.dask_job FILE HORIZON WORKERS` prints the seconds of `mle` on Dask, then its edges."""
 
 import sys
 import time
 
-from distributed import Client
-
 import netrate
+from distributed import Client
 
 
 def main(path: str, horizon: str, workers: str) -> None:

@@ -164,7 +164,9 @@ def shards(bench: Bench) -> Iterator[Row]:
         whole.method = method
         whole()
         parts = Shards(whole, SHARDS, bench.folder / "shards")
-        seconds = [done.seconds for done in race(*(partial(parts.run, part) for part in range(1, SHARDS + 1)))]
+        seconds = [
+            done.seconds for done in race(*(partial(parts.run, part) for part in range(1, SHARDS + 1)))
+        ]
         if parts.merged() != whole.table():
             raise BenchmarkError(f"the shards of {method} give other edges than one run")
         mean = sum(seconds) / SHARDS

@@ -111,7 +111,9 @@ def infer(
     summary, nodes = json.loads(summary_json), network.nodes()
     warn(summary["warnings"], stacklevel=3)
     background = dict(zip(nodes, hazards, strict=False))
-    return Fit(frame_of(network.edges(), like=table), nodes, summary["full_model"], background, summary, report)
+    return Fit(
+        frame_of(network.edges(), like=table), nodes, summary["full_model"], background, summary, report
+    )
 
 
 def _span(length: float | str | timedelta | None) -> str | None:
@@ -133,6 +135,8 @@ def _headings(columns: str | Sequence[str] | Mapping[str, str] | None) -> list[s
     if isinstance(columns, Mapping):
         roles = {"cascade": "cascade", "node": "node", "time": "time", **columns}
         if unknown := roles.keys() - {"cascade", "node", "time", "end"}:
-            raise ValueError(f"invalid columns: the key {unknown.pop()!r} is none of cascade, node, time and end")
+            raise ValueError(
+                f"invalid columns: the key {unknown.pop()!r} is none of cascade, node, time and end"
+            )
         columns = list(roles.values())
     return None if columns is None else [str(heading) for heading in columns]

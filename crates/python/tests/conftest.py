@@ -4,10 +4,9 @@ import io
 import subprocess
 from pathlib import Path
 
+import netrate
 import pandas as pd
 import pytest
-
-import netrate
 
 ROOT = Path(__file__).resolve().parents[3]
 

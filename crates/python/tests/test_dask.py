@@ -3,11 +3,10 @@
 import os
 import signal
 
+import netrate
 import pytest
 from distributed import Client, LocalCluster, WorkerPlugin
 from pandas.testing import assert_frame_equal
-
-import netrate
 
 
 @pytest.fixture(scope="module")

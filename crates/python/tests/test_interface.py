@@ -4,14 +4,13 @@ import doctest
 import json
 from datetime import timedelta
 
+import netrate
 import networkx as nx
 import pandas as pd
 import polars as pl
 import pytest
 from conftest import ROOT
 from pandas.testing import assert_frame_equal
-
-import netrate
 
 WORKED_CASE = {"cascade": [1, 1, 2, 2, 3], "node": ["007", "NA", "007", "NA", "007"], "time": [0, 1, 0, 3, 0]}
 
@@ -46,11 +45,15 @@ def test_generators_and_simulation_equal_the_command_lines(command, command_tabl
 
     command("generate", "kronecker", *size, "-o", tmp_path / "truth.txt")
     events = netrate.simulate(truth, cascades=300, horizon=4, seed=6)
-    assert_same(events, command_table("simulate", tmp_path / "truth.txt", "--cascades=300", "--horizon=4", "--seed=6"))
+    assert_same(
+        events, command_table("simulate", tmp_path / "truth.txt", "--cascades=300", "--horizon=4", "--seed=6")
+    )
 
     fit = netrate.infer(events, "mle", horizon=4)
     fit.edges.to_csv(tmp_path / "edges.csv", index=False)
-    assert netrate.score(fit, truth) == json.loads(command("score", tmp_path / "edges.csv", tmp_path / "truth.txt").stdout)
+    assert netrate.score(fit, truth) == json.loads(
+        command("score", tmp_path / "edges.csv", tmp_path / "truth.txt").stdout
+    )
 
 
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
@@ -81,7 +84,9 @@ def test_dates_of_every_kind_give_the_edges_of_the_file(example, tmp_path):
 def test_columns_are_named_in_order_or_by_role():
     table = pd.DataFrame(WORKED_CASE).set_axis(["x", "y", "z"], axis="columns")
     for columns in ["x,y,z", ["x", "y", "z"], {"time": "z", "cascade": "x", "node": "y"}]:
-        assert netrate.infer(table, "mle", horizon=10, columns=columns).edges["rate"][0] == pytest.approx(2 / 14)
+        assert netrate.infer(table, "mle", horizon=10, columns=columns).edges["rate"][0] == pytest.approx(
+            2 / 14
+        )
 
 
 def test_networkx_gets_all_nodes_and_reads_our_graphml(example, command, tmp_path):

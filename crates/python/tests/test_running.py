@@ -3,18 +3,19 @@
 import signal
 import threading
 
+import netrate
 import numpy as np
 import pandas as pd
 import pytest
-
-import netrate
 
 
 def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_work(monkeypatch):
     # These cascades would take minutes. The signal can be sent only if the GIL is released meanwhile.
     size = 150_000
     times = np.random.default_rng(1).random(4 * size)
-    table = pd.DataFrame({"cascade": np.repeat(range(4), size), "node": np.tile(range(size), 4), "time": times})
+    table = pd.DataFrame(
+        {"cascade": np.repeat(range(4), size), "node": np.tile(range(size), 4), "time": times}
+    )
     native_infer, finished = netrate._native.infer, []
 
     def interrupted(*arguments):

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use crate::simulated::{PAPER_RATES, column, fit, settings, simulate};
 
 fn sent<T: Serialize + DeserializeOwned>(value: &T) -> T {
-    serde_json::from_str(&serde_json::to_string(value).unwrap()).unwrap()
+    postcard::from_bytes(&postcard::to_stdvec(value).unwrap()).unwrap()
 }
 
 #[test]
