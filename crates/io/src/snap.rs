@@ -91,8 +91,17 @@ pub(crate) struct Opening {
 pub(crate) fn opening(head: Head) -> Option<Opening> {
     let mut lines =
         head.lines().filter(|line| !line.starts_with('#')).skip_while(|line| is_gap(line)).peekable();
-    let (id, name) = declaration(lines.peek()?)?;
-    if id.parse::<i64>().is_err() && id != name {
+    let first = *lines.peek()?;
+    let (id, name) = declaration(first)?;
+    let is_numbered = |line: &str| declaration(line).is_some_and(|(id, _)| id.parse::<i64>().is_ok());
+    // A lone cell may be the title of a table, which a spreadsheet has padded with commas.
+    let is_lone = first.trim_end_matches([',', ' ']).len() == id.len();
+    let is_node = if is_lone {
+        is_numbered(first) && lines.clone().skip(1).find(|line| !is_gap(line)).is_none_or(is_numbered)
+    } else {
+        is_numbered(first) || id == name
+    };
+    if !is_node {
         return None;
     }
     let mut opening =

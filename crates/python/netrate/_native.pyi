@@ -19,7 +19,7 @@ __all__ = [
 _Column: TypeAlias = tuple[str, Literal["text", "integers", "numbers", "timestamps"], Sequence[Any]]
 _Source: TypeAlias = str | list[_Column]
 _Table: TypeAlias = tuple[list[tuple[str, list[str]]], list[tuple[str, list[float]]]]
-_Arguments: TypeAlias = dict[str, object]
+_Arguments: TypeAlias = dict[str, Any]
 
 VERSION: Final[str]
 

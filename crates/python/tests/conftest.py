@@ -30,7 +30,7 @@ def command_table(command):
         done = command(*words)
         assert done.returncode == 0, done.stderr
         names = dict.fromkeys(["source", "target", "cascade", "node"], str)
-        return pd.read_csv(io.StringIO(done.stdout), dtype=names, float_precision="round_trip")
+        return pd.read_csv(io.StringIO(done.stdout), dtype=names)
 
     return run
 

@@ -101,7 +101,8 @@ def test_networkx_gets_all_nodes_and_reads_our_graphml(example, command, tmp_pat
 
 def test_a_fit_can_be_validated_and_simulated_from(events):
     is_seen = events["cascade"].astype(int) < 400
-    fit = netrate.infer(events[is_seen], model="exp+background", horizon=10, validate=events[~is_seen])
+    with pytest.warns(netrate.NetrateWarning, match="unknown to the fit"):
+        fit = netrate.infer(events[is_seen], model="exp+background", horizon=10, validate=events[~is_seen])
     assert -20 < fit.summary["heldout_log_likelihood_per_event"] < 0
     assert netrate.simulate(fit, cascades=50, horizon=10)["cascade"].nunique() == 50
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::hash::Hash;
+use std::ops::Range;
 
 use netrate_core::{CascadeKey, EventLog, NodeKey};
 
@@ -17,8 +18,10 @@ use crate::{Clock, Error, Format, Layout, Result};
 /// The shape of a wide table.
 pub(super) struct Wide {
     header: Header,
-    /// The column of names. Times are in all columns after it.
+    /// The column of names.
     names: usize,
+    /// The columns of times: all after the names, or all before them if they come last.
+    times: Range<usize>,
     /// Whether a row is a cascade, and not a node.
     is_transposed: bool,
 }
@@ -42,6 +45,17 @@ impl Wide {
             {
                 second
             }
+            [first, .., last]
+                if NODE.score(header.heading(last)) > 2 && !holds_names(table, &header, first) =>
+            {
+                let times = first + usize::from(header.is_row_numbers(table, first))..last;
+                return Ok(Self {
+                    header,
+                    names: last,
+                    times,
+                    is_transposed: format == Format::WideTransposed,
+                });
+            }
             [first, _, ..] => first,
             _ => {
                 return Err(Error::at(
@@ -50,7 +64,12 @@ impl Wide {
                 ));
             }
         };
-        Ok(Self { header, names, is_transposed: format == Format::WideTransposed })
+        Ok(Self {
+            times: names + 1..header.len(),
+            header,
+            names,
+            is_transposed: format == Format::WideTransposed,
+        })
     }
 
     /// The shape of a table that can only be wide.
@@ -58,7 +77,7 @@ impl Wide {
         let wide = Self::given(table, Format::Wide).ok()?;
         let (header, corner) = (&wide.header, wide.header.heading(wide.names));
         let columns: Vec<usize> =
-            header.used_columns(table).into_iter().filter(|&column| column > wide.names).collect();
+            header.used_columns(table).into_iter().filter(|column| wide.times.contains(column)).collect();
         let cells = || columns.iter().take(1000).flat_map(|&column| header.sample(table, column));
         let (times, gaps) =
             (cells().filter(|cell| is_time(cell)).count(), cells().filter(|cell| is_missing(cell)).count());
@@ -115,7 +134,7 @@ impl Wide {
             if seen.insert(axis) { Ok(axis) } else { Err(Error::at(line, cause())) }
         };
         let mut columns = Vec::new();
-        for column in self.names + 1..self.header.len() {
+        for column in self.times.clone() {
             columns.push(match self.header.heading(column) {
                 "" => Axis::Nothing,
                 heading if self.is_transposed && END.score(heading) > 1 => Axis::End,
@@ -124,9 +143,8 @@ impl Wide {
                 }
             });
         }
-        let needed = self.names
-            + 1
-            + columns.iter().rposition(|&axis| axis != Axis::Nothing).map_or(0, |last| last + 1);
+        let headed = columns.iter().rposition(|&axis| axis != Axis::Nothing).map_or(0, |last| last + 1);
+        let needed = (self.times.start + headed).max(self.names + 1);
         let (mut tally, mut last_line) = (Tally::default(), self.header.line());
         table.for_each(&self.header, needed, warnings, |row, warnings| {
             last_line = row.number;
@@ -147,7 +165,7 @@ impl Wide {
         collector: &mut Collector,
         tally: &mut Tally,
     ) -> Result<()> {
-        for (column, &other) in (self.names + 1..).zip(columns) {
+        for (column, &other) in self.times.clone().zip(columns) {
             let cell = row.get(column);
             if is_missing(cell) {
                 tally.gaps += u64::from(other != Axis::Nothing);
