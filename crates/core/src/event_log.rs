@@ -121,6 +121,7 @@ impl EventLog {
             let inside = &all[..all.partition_point(|event| event.time <= end)];
             report.outside_window += all.len() - inside.len();
             if inside.len() >= observation.min_cascade_size.max(1) {
+                report.own_ends += usize::from(own_end == Some(end));
                 observed.push((inside, checked(end)?));
             } else {
                 report.in_small_cascades += inside.len();

@@ -65,6 +65,8 @@ pub struct Report {
     pub window: Window,
     /// The latest time of any event in the log.
     pub latest: f64,
+    /// The number of cascades that end at an end of their own.
+    pub own_ends: usize,
     /// Later events of a node that was already in the cascade.
     pub repeats: usize,
     /// Events after the end of observation.

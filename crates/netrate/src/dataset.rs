@@ -63,7 +63,7 @@ impl Dataset {
             (_, Some(unit)) => format!("{length} {unit}{}", if length == 1.0 { "" } else { "s" }),
             (_, None) => length.to_string(),
         };
-        WindowRule::new(self.cascades.report(), |time| self.clock.format(time), span)
+        WindowRule::new(&self.cascades, |time| self.clock.format(time), span)
     }
 
     pub(crate) fn intake(&self) -> Intake {

@@ -9,9 +9,9 @@ use crate::wording::counted;
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct WindowRule {
-    /// `latest`, `horizon` or `until`.
+    /// `latest`, `horizon`, `until`, or `own` if every cascade ends at an end of its own.
     pub rule: String,
-    /// The horizon, or the time at which observation ended.
+    /// The horizon, the time of `until`, or else the latest time in the data.
     pub value: f64,
     /// The rule in words that follow "observation ends".
     pub description: String,
@@ -57,7 +57,7 @@ impl Intake {
             cascades: cascades.len(),
             events: cascades.event_count(),
             longest_delay: delays.fold(0.0, f64::max),
-            window: WindowRule::new(cascades.report(), |time| time.to_string(), |span| span.to_string()),
+            window: WindowRule::new(cascades, |time| time.to_string(), |span| span.to_string()),
             left_out: LeftOut { repeats, outside_window, of_other_nodes, in_small_cascades },
             time_unit: None,
             warnings: Vec::from_iter((repeats > 0).then_some(repeated)),
@@ -66,19 +66,32 @@ impl Intake {
 }
 
 impl WindowRule {
-    /// The rule of `report`, with moments and spans of time in the given words.
-    pub(crate) fn new(report: &Report, moment: impl Fn(f64) -> String, span: impl Fn(f64) -> String) -> Self {
+    /// The rule of `cascades`, with moments and spans of time in the given words.
+    pub(crate) fn new(
+        cascades: &Cascades,
+        moment: impl Fn(f64) -> String,
+        span: impl Fn(f64) -> String,
+    ) -> Self {
+        let report = cascades.report();
         let (rule, value, description) = match report.window {
             Window::Horizon(horizon) => (
                 "horizon",
                 horizon,
                 format!("at a horizon of {} after each cascade's first event", span(horizon)),
             ),
-            Window::Until(time) => ("until", time, format!("for all cascades at {}", moment(time))),
+            Window::Until(time) => ("until", time, format!("at {}", moment(time))),
             _ => (
                 "latest",
                 report.latest,
                 format!("at the latest time in the data, {}", moment(report.latest)),
+            ),
+        };
+        let (rule, description) = match report.own_ends {
+            0 => (rule, description),
+            all if all == cascades.len() => ("own", "at each cascade's own end".into()),
+            some => (
+                rule,
+                format!("at their own end for {}, and otherwise {description}", counted(some, "cascade")),
             ),
         };
         Self { rule: rule.into(), value, description }

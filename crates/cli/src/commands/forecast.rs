@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{ArgGroup, Args};
 use netrate::simulator::{Deadline, Forecast};
 use netrate::wording::counted;
-use netrate::{Dataset, Dynamics, Error};
+use netrate::{Dataset, Dynamics, Error, Window};
 
 use crate::Console;
 use crate::args::{OutputArgs, blame, describe};
@@ -65,6 +65,24 @@ impl ForecastArgs {
             dynamics.model(),
             chances.iter().fold(0.0, |sum, chance| sum + chance.probability),
         ));
+        let ending_from = |time: f64| cascades.iter().filter(|cascade| cascade.end >= time).count();
+        if let Deadline::At(time) = forecast.deadline
+            && let count @ 1.. = ending_from(time)
+        {
+            console.warn([format!(
+                "no forecast for {}, observed up to --by or beyond",
+                counted(count, "cascade")
+            )]);
+        }
+        let latest = cascades.report().latest;
+        if let (Window::Horizon(_), count @ 1..) = (cascades.report().window, ending_from(latest.next_up())) {
+            console.warn([format!(
+                "--horizon takes {} to be observed past the latest time in the data, {}, and forecasts start only \
+                 there; leave it out if the data end then",
+                counted(count, "cascade"),
+                clock.format(latest),
+            )]);
+        }
         Ok(())
     }
 }

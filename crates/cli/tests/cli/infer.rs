@@ -30,6 +30,14 @@ fn the_run_says_how_observation_ended() {
 }
 
 #[test]
+fn the_run_says_when_cascades_have_their_own_ends() {
+    let sandbox = Sandbox::with(&[("ends.csv", "cascade,node,time,end\n1,a,0,50\n1,b,1,50\n2,a,0,5\n")]);
+    assert_eq!(sandbox.summary("ends.csv --method mle")["window"]["rule"], "own");
+    let printed = sandbox.run("infer ends.csv --method mle --horizon 10");
+    assert!(printed.err.contains("at their own end for 1 cascade, and otherwise at a horizon of 10"));
+}
+
+#[test]
 fn every_method_has_its_columns_and_summary_keys_for_any_thread_count() {
     let sandbox = Sandbox::with_example();
     for (method, header, own_keys) in [

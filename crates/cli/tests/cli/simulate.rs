@@ -96,3 +96,16 @@ fn a_fit_of_the_first_version_stays_readable() {
             .ends_with("1,b,1,a,0.75,parent\n1,b,1,,0.25,background\n")
     );
 }
+
+#[test]
+fn a_forecast_says_which_cascades_are_observed_too_long_for_it() {
+    let sandbox = Sandbox::with(&[("pair.csv", PAIR), ("live.csv", "cascade,node,time\nold,a,0\nnew,a,9\n")]);
+    let forecast =
+        |flags| sandbox.run(&format!("simulate pair.csv --continue live.csv --by 10 --quiet {flags}")).err;
+    assert_eq!(forecast(""), "");
+    let warnings = forecast("--horizon 5");
+    assert!(
+        warnings.contains("no forecast for 1 cascade") && warnings.contains("past the latest time"),
+        "{warnings}"
+    );
+}

@@ -6,7 +6,7 @@ use super::Collector;
 use super::roles::{CASCADE, END, NODE, TIME, named_unit};
 use crate::error::shown;
 use crate::formula::unguard;
-use crate::table::{Header, Row, Table};
+use crate::table::{Header, Row, Table, words};
 use crate::time::{is_missing, is_time, is_time_of_day};
 use crate::warnings::Warnings;
 use crate::{Clock, Error, EventColumns, Format, Layout, Result};
@@ -231,6 +231,15 @@ impl Long {
             .filter(|column| !is_read(column))
             .map(label)
             .collect();
+        let is_zone = |heading: &&String| {
+            matches!(&*words(heading).concat(), "timezone" | "tz" | "zone" | "offset" | "utcoffset")
+        };
+        if let Some(zone) = layout.ignored_columns.iter().find(is_zone) {
+            warnings.add("zone", self.header.line(), || {
+                let time = self.time.iter().map(|&column| label(column) + "+").collect::<String>();
+                format!("the column {} is ignored; if it has the times' offsets, give --columns {},{},{time}{zone}", shown(zone), label(self.cascade), label(self.node))
+            });
+        }
         for &(rival, role, chosen) in &self.rivals {
             let (rival, chosen) = (shown(&label(rival)), shown(&label(chosen)));
             warnings.add(role, self.header.line(), || {

@@ -10,7 +10,7 @@ use super::Collector;
 use super::roles::{CASCADE, END, NODE, TIME};
 use crate::error::shown;
 use crate::formula::unguard;
-use crate::table::{Header, Row, Table};
+use crate::table::{Header, Row, Table, words};
 use crate::time::{is_missing, is_time};
 use crate::warnings::Warnings;
 use crate::{Clock, Error, Format, Layout, Result};
@@ -41,7 +41,9 @@ impl Wide {
         let header = Header::first_full(table);
         let names = match header.used_columns(table)[..] {
             [first, second, _, ..]
-                if header.is_row_numbers(table, first) && holds_names(table, &header, second) =>
+                if (header.is_row_numbers(table, first)
+                    || describes_nodes(header.heading(first)) && !holds_words(table, &header, first))
+                    && holds_names(table, &header, second) =>
             {
                 second
             }
@@ -123,6 +125,17 @@ impl Wide {
                     format!("{} is read as data; remove it if it sums up the others", shown(name))
                 });
             }
+            if is_cascade && !self.is_transposed && describes_nodes(name) {
+                warnings.add("attribute", line, || {
+                    format!(
+                        "the column {} is read as a cascade; remove it if it describes the nodes",
+                        shown(name)
+                    )
+                });
+            }
+            if !is_cascade && END.score(name) > 1 {
+                return Ok(Axis::End);
+            }
             let axis = if is_cascade {
                 Axis::Cascade(collector.cascade(line, unguard(name)))
             } else {
@@ -137,7 +150,6 @@ impl Wide {
         for column in self.times.clone() {
             columns.push(match self.header.heading(column) {
                 "" => Axis::Nothing,
-                heading if self.is_transposed && END.score(heading) > 1 => Axis::End,
                 heading => {
                     declare(&mut collector, warnings, self.header.line(), heading, !self.is_transposed)?
                 }
@@ -176,7 +188,9 @@ impl Wide {
                 (Axis::Node(node), Axis::Cascade(cascade)) | (Axis::Cascade(cascade), Axis::Node(node)) => {
                     collector.event(row.number, cascade, node, cell)?;
                 }
-                (Axis::Cascade(cascade), Axis::End) => collector.end(row.number, cascade, cell)?,
+                (Axis::Cascade(cascade), Axis::End) | (Axis::End, Axis::Cascade(cascade)) => {
+                    collector.end(row.number, cascade, cell)?
+                }
                 _ => {
                     return Err(Error::at(
                         row.number,
@@ -191,10 +205,21 @@ impl Wide {
 
 /// Whether `column` is headed as the nodes or the cascades are, or is mostly words.
 fn holds_names(table: &Table, header: &Header, column: usize) -> bool {
-    let cells = header.sample(table, column).filter(|cell| !is_missing(cell));
     let heading = header.heading(column);
     let is_named = NODE.score(heading) > 2 || CASCADE.score(heading) > CASCADE.headings.len();
-    is_named || 2 * cells.clone().filter(|cell| !is_time(cell)).count() > cells.count()
+    is_named || holds_words(table, header, column)
+}
+
+fn holds_words(table: &Table, header: &Header, column: usize) -> bool {
+    let cells = header.sample(table, column).filter(|cell| !is_missing(cell));
+    2 * cells.clone().filter(|cell| !is_time(cell)).count() > cells.count()
+}
+
+/// Whether `heading` is usual for a number that identifies or describes a node.
+fn describes_nodes(heading: &str) -> bool {
+    const WORDS: &str =
+        "id code fips icpsr iso zip number no age size population pop lat latitude lon lng longitude";
+    words(heading).last().is_some_and(|last| WORDS.split(' ').any(|word| word == last))
 }
 
 /// Counts cells, to notice a table that marks never with a number.

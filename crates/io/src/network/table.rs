@@ -9,7 +9,7 @@ use crate::time::is_missing;
 use crate::warnings::Warnings;
 use crate::{Error, Layout, ReadOptions, Result, number};
 
-const REMEDY: &str = "head the columns source and target, or name them with --columns SOURCE,TARGET";
+const REMEDY: &str = "give the table a header with the columns source, target and, if it has rates, rate";
 const SOURCE: Role = Role {
     name: "source",
     headings: &["source", "src from origin parent sender influencer sourcenode fromnode srcnode originnode"],

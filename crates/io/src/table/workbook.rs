@@ -3,7 +3,11 @@
 use std::fmt::{Display, Write};
 use std::io::{self, Cursor, Read};
 
-use calamine::{Cell, DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader};
+use calamine::{
+    Cell, DataRef, ExcelDateTime, ExcelDateTimeType, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader,
+};
+use jiff::SignedDuration;
+use jiff::civil::{DateTime, date};
 
 use super::{Fit, Origin, Row, Rows, Table, TableReader};
 use crate::error::{listed, shown};
@@ -118,14 +122,22 @@ impl<'a, 'b> Sheet<'a, 'b> {
         Ok(sheet)
     }
 
-    /// Moves to the next cell that has a value.
+    /// Moves to the next cell that has a value. A formula without a saved result stands for itself, so that it
+    /// is refused wherever a time is needed.
     fn advance(&mut self) -> Result<()> {
-        loop {
-            self.next_cell = self.cells.next_cell().map_err(damaged)?;
-            if self.next_cell.as_ref().is_none_or(|cell| *cell.get_value() != DataRef::Empty) {
-                return Ok(());
-            }
+        self.next_cell = None;
+        while let Some(cell) = self.cells.next_cell_with_formula().map_err(damaged)? {
+            let value = match (cell.value, cell.formula) {
+                (DataRef::Empty, Some(formula)) if !formula.is_empty() => {
+                    DataRef::String(format!("={formula}"))
+                }
+                (DataRef::Empty, _) => continue,
+                (value, _) => value,
+            };
+            self.next_cell = Some(Cell::new(cell.pos, value));
+            break;
         }
+        Ok(())
     }
 }
 
@@ -164,7 +176,10 @@ fn push_cell(row: &mut Row, value: &DataRef) {
 /// A date as ISO text, a time of day alone as just that, and a duration as its number of days.
 fn push_moment(text: &mut String, moment: &ExcelDateTime) {
     const DAYS_UNTIL_10000: f64 = 2_958_466.0;
-    if moment.is_duration() || !(0.0..DAYS_UNTIL_10000).contains(&moment.as_f64()) {
+    if let Some(early) = before_the_epoch(moment) {
+        _ = write!(text, "{early}");
+        return;
+    } else if moment.is_duration() || !(0.0..DAYS_UNTIL_10000).contains(&moment.as_f64()) {
         return number::push(text, moment.as_f64());
     }
     let (year, month, day, hour, minute, second, millisecond) = moment.to_ymd_hms_milli();
@@ -176,4 +191,12 @@ fn push_moment(text: &mut String, moment: &ExcelDateTime) {
         let separator = if is_time_of_day { "" } else { "T" };
         _ = write!(text, "{separator}{hour:02}:{minute:02}:{second:02}.{millisecond:03}");
     }
+}
+
+/// Excel has no dates before its epoch. Other programs save them as negative numbers of days.
+fn before_the_epoch(moment: &ExcelDateTime) -> Option<DateTime> {
+    let days = Some(moment.as_f64()).filter(|&days| days < 0.0 && !moment.is_duration())?;
+    let is_1904 = *moment == ExcelDateTime::new(days, ExcelDateTimeType::DateTime, true);
+    let epoch = if is_1904 { date(1904, 1, 1) } else { date(1899, 12, 30) };
+    epoch.at(0, 0, 0, 0).checked_add(SignedDuration::from_millis((days * 86_400_000.0).round() as i64)).ok()
 }

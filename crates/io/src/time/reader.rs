@@ -158,6 +158,11 @@ impl<'a, Slot> TimeReader<'a, Slot> {
                 format!("two-digit years, as in {}, are read as 1969 to 2068", shown(text))
             });
         }
+        if let Some((count, code)) = self.survey.codes_among_years() {
+            warnings.add("codes among years", 0, || {
+                format!("all times are years but {count}, such as {code}, and those are read as times too; for never, write a blank or NA")
+            });
+        }
         let calendar = is_compact || !self.has_numbers;
         if other.is_some_and(|other| other.calendar != calendar) {
             let (these, those) = if calendar { ("dates", "numbers") } else { ("numbers", "dates") };

@@ -1,5 +1,7 @@
 //! What a file's numbers give away about themselves: years, Unix times, or dates without separators.
 
+use std::ops::RangeInclusive;
+
 use super::date;
 use crate::TimeUnit;
 
@@ -10,11 +12,27 @@ pub(super) struct Survey {
     /// Whether all are like `20240131`.
     all_dates: bool,
     all_whole: bool,
+    /// How many are whole years, and how many are not, with the first of those.
+    years: u64,
+    others: (u64, f64),
+    all_others_are_codes: bool,
 }
+
+const YEARS: RangeInclusive<f64> = 1600.0..=2100.0;
+/// What people write for "never" or "unknown".
+const CODES: [f64; 9] = [0.0, -1.0, -9.0, -99.0, -999.0, -9999.0, 99.0, 999.0, 9999.0];
 
 impl Survey {
     pub(super) fn new() -> Self {
-        Self { low: f64::INFINITY, high: f64::NEG_INFINITY, all_dates: true, all_whole: true }
+        Self {
+            low: f64::INFINITY,
+            high: f64::NEG_INFINITY,
+            all_dates: true,
+            all_whole: true,
+            years: 0,
+            others: (0, 0.0),
+            all_others_are_codes: true,
+        }
     }
 
     #[inline]
@@ -23,7 +41,19 @@ impl Survey {
         if self.all_whole {
             self.all_whole = value == (value as i64) as f64;
             self.all_dates = self.all_dates && self.all_whole && compact_date(value).is_some();
+            if YEARS.contains(&value) {
+                self.years += 1;
+            } else if self.all_others_are_codes {
+                self.all_others_are_codes = CODES.contains(&value);
+                self.others = (self.others.0 + 1, if self.others.0 == 0 { value } else { self.others.1 });
+            }
         }
+    }
+
+    /// The number of codes such as 0 or 9999, and the first one, if all other numbers are years.
+    pub(super) fn codes_among_years(&self) -> Option<(u64, f64)> {
+        (self.all_whole && self.all_others_are_codes && self.years > 0 && self.others.0 > 0)
+            .then_some(self.others)
     }
 
     pub(super) fn are_compact_dates(&self) -> bool {
@@ -34,7 +64,7 @@ impl Survey {
     pub(super) fn unit(&self) -> Option<TimeUnit> {
         let within = |low: f64, high: f64| low <= self.low && self.high <= high;
         [
-            (self.all_whole && within(1600.0, 2100.0), TimeUnit::Year),
+            (self.all_whole && within(*YEARS.start(), *YEARS.end()), TimeUnit::Year),
             (within(3e8, 4.2e9), TimeUnit::Second),
             (within(3e11, 4.2e12), TimeUnit::Millisecond),
         ]

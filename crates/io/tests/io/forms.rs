@@ -22,6 +22,7 @@ pub(crate) const FORMS: &[&str] = &[
     "Our report,,\n,,\ncascade,node,time\nflu,007,0\nflu,Zoë,1.5\nflu,NA,3\ncold,Zoë,2\ncold,NA,4.25\n",
     "2024,,\n,,\ncascade,node,time\nflu,007,0\nflu,Zoë,1.5\nflu,NA,3\ncold,Zoë,2\ncold,NA,4.25\n",
     "sep=,\ncascade,node,time\nflu,007,0\nflu,Zoë,1.5\nflu,NA,3\ncold,Zoë,2\ncold,NA,4.25\n",
+    "id,state,flu,cold\n1,007,0,\n2,Zoë,1.5,2\n3,NA,3,4.25\n",
     "flu,cold,node\n0,,007\n1.5,2,Zoë\n3,4.25,NA\n",
     "node,flu,cold\n007,0,\nZoë,1.5,2\nNA,3,4.25\n",
     "Times\n\n;1;2\n007;0;NA\nZoë;1,5;2\nNA;3;4,25\n",
@@ -82,8 +83,21 @@ fn flags_settle_what_content_cannot() {
 }
 
 #[test]
+fn a_column_of_offsets_can_be_joined_to_the_times() {
+    let file = "cascade,node,time,tz\na,x,2024-03-01 10:00,+09:00\na,y,2024-03-01 09:00,-05:00\n";
+    assert_eq!(
+        outline(events(file, "columns=cascade,node,time+tz")),
+        "x@2024-03-01T01:00:00Z y@2024-03-01T14:00:00Z"
+    );
+}
+
+#[test]
 fn a_column_gives_each_cascade_its_own_end() {
-    for file in ["cascade,node,time,end\na,x,0,5\na,y,1,\nb,y,0,2\n", "cascade,x,y,end\na,0,1,5\nb,,0,2\n"] {
+    for file in [
+        "cascade,node,time,end\na,x,0,5\na,y,1,\nb,y,0,2\n",
+        "cascade,x,y,end\na,0,1,5\nb,,0,2\n",
+        "node,a,b\nx,0,\ny,1,0\nend,5,2\n",
+    ] {
         let ends: Vec<f64> = observed(events(file, "")).iter().map(|cascade| cascade.end).collect();
         assert_eq!(ends, [5.0, 2.0]);
     }
@@ -108,6 +122,10 @@ fn whatever_is_skipped_or_assumed_is_said() {
         ("Our data\ncascade,node,time\na,x,0\n", "", &["line 1", "`Our data`", "title"]),
         ("cascade,node,time\na,Ohio,0\nb,ohio.,1\n", "", &["line 3", "`ohio.` and `Ohio`"]),
         ("meme,user,country,time\na,x,fr,0\n", "", &["`user` is taken for the node", "`country`"]),
+        ("node,a,b\nx,0,1990\ny,1984,1992\n", "", &["all times are years but 1, such as 0"]),
+        ("cascade,node,year\na,x,1990\na,y,9999\n", "", &["such as 9999"]),
+        ("state,fips,a,b\nx,1,0,\ny,2,2,0\n", "", &["`fips` is read as a cascade"]),
+        ("cascade,node,time,tz\na,x,2024-03-01 10:00,+09:00\n", "", &["--columns cascade,node,time+tz"]),
         ("node,a,b\nx,0,-1\ny,2,0\n", "", &["1 are -1"]),
         ("node,a,b\nx,0,1\ny,2,0\nTotal,2,1\n", "", &["line 4", "`Total`"]),
     ] {

@@ -61,7 +61,7 @@ fn a_changing_rate_is_averaged_with_a_warning() {
 fn bad_networks_are_refused_with_the_line_and_the_cause() {
     for (file, parts) in [
         ("", &["line 1", "empty"][..]),
-        ("x,y\ny,z\n", &["line 1", "--columns"]),
+        ("x,y\ny,z\n", &["line 1", "a header with the columns source"]),
         ("source,target,rate\na,b,1\na,b,2\n", &["line 3", "twice"]),
         ("source,target,rate\na,b,-1\n", &["line 2", "`-1`"]),
         ("source,target,rate\na,b,NaN\n", &["line 2", "`NaN`"]),

@@ -49,6 +49,7 @@ fn sheet(table: &str) -> String {
         for (column, cell) in ('A'..).zip(line.split(',')).filter(|(_, cell)| !cell.is_empty()) {
             let content = match cell.strip_prefix('d').unwrap_or(cell).parse::<f64>() {
                 Ok(value) => format!(r#"s="{}"><v>{value}</v>"#, u8::from(cell.starts_with('d'))),
+                Err(_) if cell.starts_with('=') => format!("><f>{}</f><v/>", &cell[1..]),
                 Err(_) => format!(r#"t="inlineStr"><is><t>{}</t></is>"#, cell.trim_start_matches('\'')),
             };
             rows += &format!(r#"<c r="{column}{row}" {content}</c>"#);
@@ -91,4 +92,16 @@ fn the_sheet_with_the_table_is_found_or_asked_for() {
 fn a_fault_is_placed_by_its_row() {
     let file = workbook(&[("Data", "cascade,node,time\n\na,x,soon")]);
     assert_refused(try_events(file, &options("")), &["row 3", "`soon`"]);
+}
+
+#[test]
+fn dates_before_1900_are_dates() {
+    let file = workbook(&[("Data", "cascade,node,date\na,x,d-18260\na,y,d18264")]);
+    assert_eq!(outline(events(file, "")), "x@1850-01-01 y@1950-01-01");
+}
+
+#[test]
+fn a_formula_without_a_saved_result_is_not_taken_for_a_blank() {
+    let file = workbook(&[("Data", &WIDE.replace("4.25", "=B4+1"))]);
+    assert_refused(try_events(file, &options("")), &["row 4", "`=B4+1`"]);
 }

@@ -18,7 +18,7 @@ fn windows_are_read_and_told_on_the_files_clock() {
     for (horizon, until, events, words) in [
         (Some("240h"), None, 5, "at a horizon of 240h after"),
         (Some("2"), None, 4, "at a horizon of 2 days after"),
-        (None, Some("2024-04-02"), 3, "for all cascades at 2024-04-02"),
+        (None, Some("2024-04-02"), 3, "at 2024-04-02"),
         (None, None, 6, "at the latest time in the data, 2024-06-01"),
     ] {
         let dataset = read(horizon, until).unwrap();
