@@ -41,7 +41,7 @@ pub(crate) enum Finding {
 }
 
 /// Runs a job on some targets, here or elsewhere.
-pub(crate) type Runner<'a> = dyn FnMut(&Job, &[NodeId]) -> Result<Vec<Outcome>> + 'a;
+pub type Runner<'a> = dyn FnMut(&Job, &[NodeId]) -> Result<Vec<Outcome>> + 'a;
 
 impl Job {
     /// What the job is for, as the name of a stage of a [`Monitor`].

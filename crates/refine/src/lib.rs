@@ -44,7 +44,7 @@ mod trees;
 
 pub use assembly::Refined;
 pub use held_out::{HeldOut, held_out};
-pub use job::{Job, Outcome};
+pub use job::{Job, Outcome, Runner};
 pub use plan::{Plan, Settings, plan, refine};
 pub use prior::Prior;
 pub use selection::Trial;

@@ -4,7 +4,7 @@ use netrate_core::{Cascades, Error, Model, Monitor, Names, NodeId, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::assembly::{NEGLIGIBLE, assemble};
-use crate::job::{Finding, Task, unpack};
+use crate::job::{Finding, Runner, Task, unpack};
 use crate::learning::learn;
 use crate::selection::choose_model;
 use crate::shortlist::Sampler;
@@ -50,11 +50,7 @@ pub struct Plan {
 ///
 /// `run` must return what [`Job::run`] does for these cascades. It is called a few times for a given model, and
 /// a few dozen times otherwise, on a sample of the nodes if there are many.
-pub fn plan(
-    cascades: &Cascades,
-    settings: &Settings,
-    run: &mut dyn FnMut(&Job, &[NodeId]) -> Result<Vec<Outcome>>,
-) -> Result<Plan> {
+pub fn plan(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> Result<Plan> {
     settings.check()?;
     let (model, comparison) = match &settings.model {
         Some(model) => (model.clone(), Vec::new()),

@@ -57,7 +57,7 @@ impl Overlaps {
         // Merges the targets' lists of cascades.
         let mut visits = std::iter::from_fn(|| {
             let index = heads.into_iter().min().filter(|&index| index != NO_CASCADE)?;
-            let mut times = [f64::NEG_INFINITY; WIDTH];
+            let mut times = [Visit::ABSENT; WIDTH];
             let mut lanes =
                 (0..WIDTH).fold(0_u32, |lanes, lane| lanes | u32::from(heads[lane] == index) << lane);
             while lanes != 0 {
@@ -67,15 +67,18 @@ impl Overlaps {
                 heads[lane] = head(lane, cursors[lane]);
                 lanes &= lanes - 1;
             }
-            Some(Visit { cascade: problem.cascades.get(index as usize), times })
+            Some(Visit { index: index as usize, cascade: problem.cascades.get(index as usize), times })
         })
         .peekable();
         let mut batch = Vec::with_capacity(BATCH);
         while visits.peek().is_some() {
             batch.clear();
             batch.extend(visits.by_ref().take(BATCH));
-            for (&kernel, sums) in problem.kernels.iter().zip(&mut self.sums) {
-                problem.simd.overlap(kernel, &batch, &mut self.slots, sums);
+            for ((&kernel, tails), sums) in problem.kernels.iter().zip(&problem.tails).zip(&mut self.sums) {
+                match tails {
+                    Some(tails) => problem.simd.overlap(tails, &batch, &mut self.slots, sums),
+                    None => problem.simd.net_overlap(kernel, &batch, &mut self.slots, sums),
+                }
             }
         }
     }
@@ -94,9 +97,9 @@ pub(crate) struct Overlap<'a> {
 }
 
 impl Overlap<'_> {
-    /// The overlap with `source`, which shares a cascade with the target. See [`InstructionSet::overlap`].
+    /// `Σ s(end − t_j)` over the cascades that hold the target and `source`, of which there is at least one.
     ///
-    /// [`InstructionSet::overlap`]: crate::InstructionSet::overlap
+    /// For a polynomial kernel it is net of `Σ s(t_i − t_j)`. For others the first pricing sums that.
     pub(crate) fn with(&self, source: NodeId, kernel: usize) -> f64 {
         self.all.sums[kernel][self.all.slots.of(source)].0[self.lane]
     }

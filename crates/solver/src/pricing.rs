@@ -7,7 +7,7 @@ use netrate_core::NodeId;
 use crate::Problem;
 use crate::column::Column;
 use crate::overlap::Overlap;
-use crate::simd::is_overlap_net;
+use crate::simd::is_polynomial;
 use crate::target::Target;
 
 /// An exposure from a difference of sums is kept while its rounding error is at most this share of it.
@@ -50,7 +50,7 @@ impl Pricing {
     ) {
         self.candidates.clear();
         for (index, &kernel) in target.problem.kernels.iter().enumerate() {
-            if is_overlap_net(kernel) {
+            if is_polynomial(kernel) {
                 self.find::<1>(target, index, weights);
             } else {
                 self.find::<2>(target, index, weights);

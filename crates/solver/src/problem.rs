@@ -6,10 +6,11 @@ use netrate_core::{Cascades, Error, Kernel, Model, Monitor, NodeId, Occurrences,
 use rayon::prelude::*;
 
 use crate::overlap::{Overlaps, by_company};
-use crate::simd::{InstructionSet, WIDTH};
+use crate::simd::{InstructionSet, Tails, WIDTH, is_polynomial};
 use crate::{NodeFit, Subproblem};
 
-/// The maximum-likelihood problem of a model on cascades. It takes 16 bytes per event.
+/// The maximum-likelihood problem of a model on cascades. It takes 16 bytes per event, and 8 more for each
+/// kernel other than `exp` and `ray`.
 #[derive(Debug)]
 pub struct Problem<'a> {
     pub(crate) cascades: &'a Cascades,
@@ -20,7 +21,9 @@ pub struct Problem<'a> {
     pub(crate) ends: Vec<f64>,
     /// By kernel and then by node, its exposure to a target that is never infected: `Σ_c s(end_c − t_j)`.
     pub(crate) full_exposures: Vec<Vec<f64>>,
-    /// The same for the background: `Σ_c end_c − start_c`.
+    /// By kernel, the terms of those sums, unless the kernel is a polynomial.
+    pub(crate) tails: Vec<Option<Tails>>,
+    /// The full exposure of the background: `Σ_c end_c − start_c`.
     pub(crate) full_time_at_risk: f64,
     pub(crate) simd: InstructionSet,
 }
@@ -42,11 +45,13 @@ impl<'a> Problem<'a> {
             let nodes = (0..cascades.names().len()).into_par_iter();
             nodes.map_init(Vec::new, |windows, node| full_exposure(kernel, windows, node)).collect()
         });
+        let tails = |&kernel: &Kernel| (!is_polynomial(kernel)).then(|| Tails::new(simd, kernel, cascades));
         Ok(Self {
             cascades,
             kernels: model.kernels().to_vec(),
             has_background: model.has_background(),
             full_exposures: full_exposures.collect(),
+            tails: model.kernels().iter().map(tails).collect(),
             full_time_at_risk: cascades.iter().map(|cascade| cascade.end - cascade.start()).sum(),
             occurrences,
             ends,

@@ -4,7 +4,7 @@ use netrate_core::NodeId;
 
 use crate::Problem;
 use crate::overlap::Overlap;
-use crate::simd::Place;
+use crate::simd::{AHEAD, Place, prefetch};
 
 /// How one cascade looks to the target.
 #[derive(Debug, Clone, Copy)]
@@ -46,13 +46,15 @@ impl<'a> Target<'a> {
         }
         let min_delay = kernels.iter().map(|kernel| kernel.min_delay()).fold(f64::INFINITY, f64::min);
         let infections = occurrences.of(node);
-        for ((&cascade, &earlier), &time) in
-            infections.cascades.iter().zip(infections.earlier).zip(infections.times)
-        {
-            let mut reach = earlier as usize;
+        let before = |index: usize| {
+            &cascades.get(infections.cascades[index] as usize).times[..infections.earlier[index] as usize]
+        };
+        for (index, (&cascade, &time)) in infections.cascades.iter().zip(infections.times).enumerate() {
+            let earlier = infections.earlier[index] as usize;
+            let mut reach = earlier;
             if min_delay > 0.0 {
-                let before = &cascades.get(cascade as usize).times[..reach];
-                reach = before.partition_point(|&other| time - other > min_delay);
+                prefetch(before((index + AHEAD).min(infections.times.len() - 1)));
+                reach = before(index).partition_point(|&other| time - other > min_delay);
             }
             let place = Place { cascade, reach: reach as u32, time };
             let risk = &mut self.risks[cascade as usize];

@@ -99,11 +99,12 @@ fn describe(cases: &[Case]) -> String {
     if cases.len() <= SHOWN {
         return list(&cases.iter().collect::<Vec<_>>());
     }
-    let extreme = |pick| number(cases.iter().map(|case| case.value).fold(f64::NAN, pick));
+    let extreme =
+        |pick: fn(f64, f64) -> f64| number(cases.iter().map(|case| case.value).fold(f64::NAN, pick));
     let misses: Vec<&Case> = cases.iter().filter(|case| !case.holds).collect();
-    let (low, high): (fn(f64, f64) -> f64, fn(f64, f64) -> f64) = (f64::min, f64::max);
     let held = cases.len() - misses.len();
-    let summary = format!("{} to {}; holds in {held} of {}", extreme(low), extreme(high), cases.len());
+    let summary =
+        format!("{} to {}; holds in {held} of {}", extreme(f64::min), extreme(f64::max), cases.len());
     if (1..=SHOWN).contains(&misses.len()) { format!("{summary}, not at {}", list(&misses)) } else { summary }
 }
 

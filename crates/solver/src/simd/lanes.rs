@@ -18,7 +18,7 @@ macro_rules! per_register {
     ($simd:ident = $first:expr, |$($name:ident = $lanes:ident),*| $body:expr) => {{
         let ($simd, mut values) = ($first.simd, [0.0; WIDTH]);
         let registers = S::as_mut_simd_f64s(&mut values).0;
-        for index in 0..WIDTH / S::F64_LANES {
+        for index in 0..Self::REGISTERS {
             $(let $name = S::as_simd_f64s(&$lanes.values).0[index];)*
             registers[index] = $body;
         }
@@ -27,6 +27,8 @@ macro_rules! per_register {
 }
 
 impl<S: Simd> Lanes<S> {
+    const REGISTERS: usize = WIDTH / S::F64_LANES;
+
     #[inline(always)]
     pub(super) fn new(simd: S, values: [f64; WIDTH]) -> Self {
         Self { simd, values }

@@ -9,6 +9,7 @@ mod elementary;
 mod lanes;
 mod slots;
 mod sweeps;
+mod tails;
 #[cfg(test)]
 mod tests;
 
@@ -19,7 +20,8 @@ use pulp::Arch;
 
 pub(crate) use lanes::WIDTH;
 pub(crate) use slots::Slots;
-pub(crate) use sweeps::{Place, Sums, Visit, is_overlap_net};
+pub(crate) use sweeps::{AHEAD, Place, Sums, Visit, is_polynomial, prefetch};
+pub(crate) use tails::Tails;
 
 /// Evaluates `$body` with `$simd` bound to the instructions of `$set`, and compiled for them.
 ///

@@ -5,7 +5,7 @@ use pulp::Simd;
 
 use super::curves::{Curve, with_curve};
 use super::lanes::{Lanes, WIDTH};
-use super::{InstructionSet, Slots, vectorised};
+use super::{InstructionSet, Slots, Tails, vectorised};
 
 /// One infection of the target.
 #[derive(Debug, Clone, Copy)]
@@ -40,30 +40,43 @@ impl Sums {
 /// A cascade that holds some targets of a group.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Visit<'a> {
+    pub(crate) index: usize,
     pub(crate) cascade: Cascade<'a>,
-    /// By lane, the time of the target's infection, or −∞ if it is not in the cascade.
+    /// By lane, the time of the target's infection, or [`ABSENT`](Self::ABSENT).
     pub(crate) times: [f64; WIDTH],
 }
 
-/// Whether the overlap already leaves out the exposure up to the target's infection, `s(t_i − t_j)`.
-///
-/// That takes a whole vector of evaluations for each event, which pays only for a polynomial. For other kernels
-/// the first pricing sums it, eight events to a vector.
-pub(crate) fn is_overlap_net(kernel: Kernel) -> bool {
+impl Visit<'_> {
+    pub(crate) const ABSENT: f64 = f64::INFINITY;
+}
+
+/// Whether the exposure of `kernel` is cheap enough to evaluate for each target of a group and each event.
+pub(crate) fn is_polynomial(kernel: Kernel) -> bool {
     with_curve!(kernel, |curve| curve.is_polynomial())
 }
 
 impl InstructionSet {
-    /// Adds `s(end − t_j)` to the sums of every node of `visits`, in the lanes of the targets that are there, and
-    /// takes `s(t_i − t_j)` off if [`is_overlap_net`]. `sums` is by slot, and grows as needed.
-    pub(crate) fn overlap(
+    /// Adds `s(end − t_j) − s(t_i − t_j)` to the sums of every node of `visits`, in the lanes of the targets that
+    /// are there. The kernel [`is_polynomial`]. `sums` is by slot, and grows as needed.
+    pub(crate) fn net_overlap(
         self,
         kernel: Kernel,
         visits: &[Visit<'_>],
         slots: &mut Slots,
         sums: &mut Vec<Sums>,
     ) {
-        with_curve!(kernel, |curve| vectorised!(self, |simd| overlap(simd, curve, visits, slots, sums)));
+        with_curve!(kernel, |curve| vectorised!(self, |simd| net_overlap(simd, curve, visits, slots, sums)));
+    }
+
+    /// As [`net_overlap`](Self::net_overlap) for any kernel, but adds only the stored `s(end − t_j)`.
+    pub(crate) fn overlap(
+        self,
+        tails: &Tails,
+        visits: &[Visit<'_>],
+        slots: &mut Slots,
+        sums: &mut Vec<Sums>,
+    ) {
+        vectorised!(self, |simd| overlap(simd, tails, visits, slots, sums));
     }
 
     /// Adds `places` to the tallies of their possible parents, which are by node. The first number of a tally is
@@ -88,63 +101,56 @@ impl InstructionSet {
 }
 
 /// How many cascades before its turn each one is fetched.
-const AHEAD: usize = 2;
-
-/// Evaluates `$body` on runs of up to [`WIDTH`] events. Its copy for full runs is unrolled.
-macro_rules! for_runs {
-    ($all_nodes:expr, $all_times:expr, |$nodes:ident, $times:ident| $body:block) => {
-        let ((runs, rest), (run_times, rest_times)) = ($all_nodes.as_chunks::<WIDTH>(), $all_times.as_chunks());
-        for ($nodes, &$times) in runs.iter().zip(run_times) $body
-        if let Some(last) = rest_times.len().checked_sub(1) {
-            let ($nodes, mut $times) = (rest, [0.0; WIDTH]);
-            for lane in 0..WIDTH {
-                $times[lane] = rest_times[lane.min(last)];
-            }
-            $body
-        }
-    };
-}
+pub(crate) const AHEAD: usize = 2;
 
 #[inline(always)]
-fn overlap<S: Simd>(
+fn net_overlap<S: Simd>(
     simd: S,
     curve: impl Curve,
     visits: &[Visit<'_>],
     slots: &mut Slots,
     sums: &mut Vec<Sums>,
 ) {
-    for (index, &Visit { cascade, times: infections }) in visits.iter().enumerate() {
-        if let Some(next) = visits.get(index + AHEAD) {
+    for (turn, &Visit { cascade, times, .. }) in visits.iter().enumerate() {
+        if let Some(next) = visits.get(turn + AHEAD) {
             prefetch(next.cascade.nodes);
             prefetch(next.cascade.times);
         }
-        sums.resize(sums.len().max(slots.len() + cascade.nodes.len()), Sums::default());
-        let (sums, mut slot_of) = (sums.as_mut_slice(), slots.assigner());
-        let infections = Lanes::new(simd, infections);
-        let is_in = infections.gate(f64::NEG_INFINITY, infections.like(1.0));
-        if curve.is_polynomial() {
-            // A target that is absent is at risk until the end, and the two terms cancel exactly.
-            let end = is_in.like(cascade.end);
-            let until = is_in.if_above(is_in.like(0.0), infections, end);
-            let rest = end - until;
-            for (&node, &time) in cascade.nodes.iter().zip(cascade.times) {
-                let window = is_in.like(cascade.end - time);
-                sums[slot_of(node)].add(if curve.is_flat() {
-                    window.min(rest)
-                } else {
-                    curve.exposure(window) - curve.exposure((until - time).max(is_in.like(0.0)))
-                });
-            }
-        } else {
-            for_runs!(cascade.nodes, cascade.times, |nodes, times| {
-                let window = is_in.like(cascade.end) - is_in.with(times);
-                let exposures = window.gate(0.0, curve.exposure(window)).values;
-                for (&node, &exposure) in nodes.iter().zip(&exposures) {
-                    sums[slot_of(node)].add(is_in * exposure);
-                }
+        let (sums, mut slot_of) = (with_room(sums, slots, cascade), slots.assigner());
+        // A target that is absent is at risk until the end, and the two terms cancel exactly.
+        let end = Lanes::splat(simd, cascade.end);
+        let until = end.with(times).min(end);
+        for (&node, &time) in cascade.nodes.iter().zip(cascade.times) {
+            let window = end.like(cascade.end - time);
+            sums[slot_of(node)].add(if curve.is_flat() {
+                window.min(end - until)
+            } else {
+                curve.exposure(window) - curve.exposure((until - time).max(end.like(0.0)))
             });
         }
     }
+}
+
+#[inline(always)]
+fn overlap<S: Simd>(simd: S, tails: &Tails, visits: &[Visit<'_>], slots: &mut Slots, sums: &mut Vec<Sums>) {
+    for (turn, &Visit { index, cascade, times }) in visits.iter().enumerate() {
+        if let Some(next) = visits.get(turn + AHEAD) {
+            prefetch(next.cascade.nodes);
+            prefetch(tails.of(next.index));
+        }
+        let (sums, mut slot_of) = (with_room(sums, slots, cascade), slots.assigner());
+        let is_in = Lanes::new(simd, times.map(|time| f64::from(time != Visit::ABSENT)));
+        for (&node, &tail) in cascade.nodes.iter().zip(tails.of(index)) {
+            sums[slot_of(node)].add(is_in * tail);
+        }
+    }
+}
+
+/// `sums`, with room for a new slot for each node of `cascade`.
+#[inline(always)]
+fn with_room<'a>(sums: &'a mut Vec<Sums>, slots: &Slots, cascade: Cascade<'_>) -> &'a mut [Sums] {
+    sums.resize(sums.len().max(slots.len() + cascade.nodes.len()), Sums::default());
+    sums
 }
 
 #[inline(always)]
@@ -164,15 +170,32 @@ fn price<S: Simd, const SUMS: usize>(
             }
         }
         let (all_nodes, all_times) = place.before(cascades);
-        for_runs!(all_nodes, all_times, |nodes, times| {
-            let delay = Lanes::splat(simd, place.time) - Lanes::new(simd, times);
-            let (scores, exposures) = ((curve.hazard(delay) * weight).values, curve.exposure(delay).values);
-            for (node, (&score, &exposure)) in nodes.iter().zip(scores.iter().zip(&exposures)) {
-                for (sum, term) in tallies[node.index()].iter_mut().zip([score, exposure]) {
-                    *sum += term;
-                }
-            }
-        });
+        let ((runs, rest), (run_times, rest_times)) = (all_nodes.as_chunks::<WIDTH>(), all_times.as_chunks());
+        let now = Lanes::splat(simd, place.time);
+        for (nodes, &times) in runs.iter().zip(run_times) {
+            tally(curve, nodes, now - now.with(times), weight, tallies);
+        }
+        if let Some(last) = rest_times.len().checked_sub(1) {
+            let times = std::array::from_fn(|lane| rest_times[lane.min(last)]);
+            tally(curve, rest, now - now.with(times), weight, tallies);
+        }
+    }
+}
+
+/// Adds up to [`WIDTH`] possible parents of one infection to their tallies.
+#[inline(always)]
+fn tally<S: Simd, const SUMS: usize>(
+    curve: impl Curve,
+    nodes: &[NodeId],
+    delays: Lanes<S>,
+    weight: f64,
+    tallies: &mut [[f64; SUMS]],
+) {
+    let (scores, exposures) = ((curve.hazard(delays) * weight).values, curve.exposure(delays).values);
+    for (node, (&score, &exposure)) in nodes.iter().zip(scores.iter().zip(&exposures)) {
+        for (sum, term) in tallies[node.index()].iter_mut().zip([score, exposure]) {
+            *sum += term;
+        }
     }
 }
 
@@ -190,7 +213,7 @@ fn hazards<S: Simd>(simd: S, curve: impl Curve, delays: &mut [f64]) -> f64 {
 /// Starts to fetch the beginning of `values`. Prefixes are too short and too scattered for the processor to
 /// foresee, and waiting for them would take most of a pricing pass.
 #[inline(always)]
-fn prefetch<T>(values: &[T]) {
+pub(crate) fn prefetch<T>(values: &[T]) {
     const LINE: usize = 64;
     const LINES: usize = 96;
     for value in values.iter().step_by(LINE / size_of::<T>()).take(LINES) {

@@ -59,15 +59,19 @@ fn sweeps_match_plain_loops() {
     };
     let (places, weights): (Vec<_>, _) = ((0..cascades.len()).map(place).collect(), draw(cascades.len(), 0));
     // Lane 0 is in no cascade. The others are infected before, among and after the events.
-    let times =
-        std::array::from_fn(|lane| if lane == 0 { f64::NEG_INFINITY } else { 0.55 * lane as f64 - 0.55 });
-    let visits: Vec<_> = cascades.iter().map(|cascade| Visit { cascade, times }).collect();
+    let times = std::array::from_fn(|lane| if lane == 0 { Visit::ABSENT } else { 0.55 * lane as f64 - 0.55 });
+    let visits: Vec<_> =
+        cascades.iter().enumerate().map(|(index, cascade)| Visit { index, cascade, times }).collect();
     for (set, kernel) in InstructionSet::available().into_iter().flat_map(|set| KERNELS.map(|k| (set, k))) {
         let (mut tallies, mut scores) = ([[0.0; 2]; 30], [[0.0; 1]; 30]);
         set.price(kernel, &cascades, &places, &weights, &mut tallies);
         set.price(kernel, &cascades, &places, &weights, &mut scores);
         let (mut slots, mut sums) = (Slots::new(30), Vec::new());
-        set.overlap(kernel, &visits, &mut slots, &mut sums);
+        if is_polynomial(kernel) {
+            set.net_overlap(kernel, &visits, &mut slots, &mut sums);
+        } else {
+            set.overlap(&Tails::new(set, kernel, &cascades), &visits, &mut slots, &mut sums);
+        }
 
         let mut expected = [(0.0, 0.0, [0.0; WIDTH]); 30];
         for (cascade, weight) in cascades.iter().zip(&weights) {
@@ -77,7 +81,7 @@ fn sweeps_match_plain_loops() {
                 *exposure += kernel.exposure(3.5 - time);
                 for lane in 1..WIDTH {
                     let before =
-                        if is_overlap_net(kernel) { kernel.exposure(times[lane] - time) } else { 0.0 };
+                        if is_polynomial(kernel) { kernel.exposure(times[lane] - time) } else { 0.0 };
                     overlaps[lane] += kernel.exposure(4.0 - time) - before;
                 }
             }
