@@ -1,6 +1,6 @@
 //! `--check`: compares recomputed tables with the saved ones, row by row.
 //!
-//! Vector instructions round differently from one processor to the next, which can tip an edge that explains
+//! Another platform, or a harmless change of the code, may round differently, which can tip an edge that explains
 //! next to nothing in or out. The tolerances allow for that and little more.
 
 use std::collections::BTreeMap;

@@ -9,6 +9,7 @@ use polars::prelude::{
     self as pl, DataFrame, DataType, ParquetReader, ParquetWriter, PolarsError, PolarsResult, SerReader,
 };
 
+use crate::formula::unguard;
 use crate::output::check_name;
 use crate::table::{Frame, Row, Rows};
 use crate::{Column, Error, Result, Values, limits};
@@ -66,7 +67,7 @@ impl Batches<'_> {
         reader.set_metadata(self.metadata.clone());
         let frame = reader.finish().map_err(damaged)?;
         let convert =
-            |column: &pl::Column| Ok(Column { name: column.name().to_string(), values: values(column)? });
+            |column: &pl::Column| Ok(Column { name: literal(column.name()), values: values(column)? });
         frame.columns().iter().map(convert).collect::<PolarsResult<_>>().map_err(damaged)
     }
 }
@@ -95,11 +96,16 @@ fn values(column: &pl::Column) -> PolarsResult<Values> {
         // A column with no text form does no harm until it is asked for a name or a time.
         other => Values::Text(match column.strict_cast(&DataType::String) {
             Ok(text) if !matches!(other, DataType::Duration(_)) => {
-                text.str()?.iter().map(|cell| cell.map(Into::into)).collect()
+                text.str()?.iter().map(|cell| cell.map(literal)).collect()
             }
             _ => vec![None; column.len()],
         }),
     })
+}
+
+/// Parquet has no guards against formulas, so an apostrophe that a table's reader would remove gets another.
+fn literal(cell: &str) -> String {
+    if unguard(cell) == cell { cell.into() } else { format!("'{cell}") }
 }
 
 fn damaged(error: PolarsError) -> Error {

@@ -4,6 +4,8 @@ mod forms;
 mod memetracker;
 mod networks;
 mod outputs;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod properties;
 mod public_data;
 mod reading;

@@ -110,9 +110,11 @@ fn round_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
 
 /// Ticks at 1, 2 and 5 times the powers of ten if there is room, and else at some of those powers.
 fn log_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
-    let digits: &[f64] = if high - low <= 2.4 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    // Labels of five digits need more room.
+    let most_decades = if high < 4.0 { 2.4 } else { 1.5 };
+    let digits: &[f64] = if high - low <= most_decades { &[1.0, 2.0, 5.0] } else { &[1.0] };
     let stride = ((high - low) / TICKS as f64).ceil() as usize;
-    let is_plain = low > -5.0 && high < 5.0;
+    let is_plain = low > -3.0 && high < 5.0;
     let tick = |digit: f64, power: i32| {
         let value = digit * 10_f64.powi(power);
         (value, if is_plain { number(value, (-power).max(0) as usize) } else { format!("{digit}e{power}") })

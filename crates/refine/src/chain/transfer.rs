@@ -36,19 +36,24 @@ pub(super) fn pairs(columns: &[Column], rows: usize) -> Vec<Pair> {
     }
     let mut owned = vec![0.0; columns.len()];
     owners.iter().flatten().for_each(|&(owner, _)| owned[owner] += 1.0);
-    let owning: Vec<usize> = (0..columns.len()).filter(|&index| owned[index] > 0.0).collect();
 
     let mut found = Vec::new();
-    let mut covered = vec![0.0; columns.len()];
+    // A hub has thousands of owners, so each column visits only those that it meets.
+    let (mut covered, mut met) = (vec![0.0; columns.len()], Vec::new());
     for (index, column) in edges() {
-        owning.iter().for_each(|&owner| covered[owner] = 0.0);
+        met.drain(..).for_each(|owner: usize| covered[owner] = 0.0);
         for &(row, entry) in &column.entries {
             if let Some((owner, held)) = owners[row as usize] {
+                if covered[owner] == 0.0 {
+                    met.push(owner);
+                }
                 covered[owner] += (entry / held).min(1.0);
             }
         }
+        met.sort_unstable();
+        met.dedup();
         let could_replace = |owner: usize| owned[owner] - covered[owner] < 3.0 + 0.1 * owned[owner];
-        let mut partners: Vec<usize> = (owning.iter().copied())
+        let mut partners: Vec<usize> = (met.iter().copied())
             .filter(|&owner| owner != index && covered[owner] > 0.01)
             .filter(|&owner| column.is_present() || could_replace(owner))
             .collect();
