@@ -2,8 +2,9 @@
 """Measures netrate's speed and memory against its targets, and writes a table and a picture.
 
 It needs Linux or macOS, a quiet machine, and `pip install numpy scipy cvxpy matplotlib`. Rows of the parts
-that are not run are kept. The exit status is 1 if a program fails or two answers disagree, and with --check
-also if a target is missed.
+that are not run are kept, and by default the tables go into docs/performance.md.
+
+The exit status is 1 if a program fails or two answers disagree, and with --check also if a target is missed.
 """
 
 import argparse
@@ -91,9 +92,10 @@ def main() -> int:
                 rows.save([row for row in rows.load(table) if row.part != name] + measured, table)
                 has_failed |= arguments.check and not all(row.is_met for row in measured)
     if saved := rows.load(table):
-        report.write_page(saved, out / "README.md")
+        page = ROOT / "docs/performance.md" if out == ROOT / "results/benchmark" else out / "README.md"
+        report.write_page(saved, page, out / "benchmark.svg")
         report.draw(saved, out / "benchmark")
-        print(out / "README.md")
+        print(page)
     return int(has_failed)
 
 

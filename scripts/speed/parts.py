@@ -137,24 +137,27 @@ def scale(bench: Bench) -> Iterator[Row]:
     yield Row("ns per pair: larger / smaller", large, small, at_most=2)
 
 
-def memory(bench: Bench) -> Iterator[Row]:
-    """At four times the size, N² is 16 times as large, and so are the pairs of the long cascades."""
-    data = Input("awkward", bench.folder / "awkward.txt")
-    for name, write, size, methods in [
-        ("a hub in {:,} cascades", inputs.hub, 400_000, ["mle", "refined", "netinf", "connie"]),
-        ("20 cascades of {:,} events", inputs.long_cascades, 50_000, ["mle"]),
-    ]:
-        for method in methods:
-            bytes_per_event = []
-            for count in [size // bench.shrink // 4, size // bench.shrink]:
-                write(data, count)
-                inference = bench.inference(data)
-                inference.method, inference.threads = method, 2
-                done = inference()
-                bytes_per_event.append(done.peak_bytes / inference.summary()["events"])
-            small, large = bytes_per_event
-            note = f"{done.peak_bytes / 1e6:.0f} MB and {done.seconds:.1f} s on two threads"
-            yield Row(f"{name.format(count)}, {method}", large, small, at_most=1.25, note=note)
+def growth(bench: Bench, name: str, write: Callable[[Input, int], None], size: int, method: str) -> Row:
+    """At four times the size, N² is 16 times as large, and so are the pairs of long cascades."""
+    data, bytes_per_event = Input("awkward", bench.folder / "awkward.txt"), []
+    for count in [size // bench.shrink // 4, size // bench.shrink]:
+        write(data, count)
+        inference = bench.inference(data)
+        inference.method, inference.threads = method, 2
+        done = inference()
+        bytes_per_event.append(done.peak_bytes / inference.summary()["events"])
+    small, large = bytes_per_event
+    note = f"{done.peak_bytes / 1e6:.0f} MB and {done.seconds:.1f} s on two threads"
+    return Row(f"{name.format(count)}, {method}", large, small, at_most=1.25, note=note)
+
+
+def hub(bench: Bench) -> Iterator[Row]:
+    for method in ["mle", "refined", "netinf", "connie"]:
+        yield growth(bench, "a hub in {:,} cascades", inputs.hub, 400_000, method)
+
+
+def long(bench: Bench) -> Iterator[Row]:
+    yield growth(bench, "20 cascades of {:,} events", inputs.long_cascades, 50_000, "mle")
 
 
 def shards(bench: Bench) -> Iterator[Row]:
@@ -216,7 +219,8 @@ PARTS = {
         Part(simd, "Speed-up from vector instructions", "portable, s", "vector, s"),
         Part(refined, "Time of refined, relative to mle", "refined, s", "mle, s"),
         Part(scale, "Large hierarchical networks", "measured", "base"),
-        Part(memory, "Memory per event, relative to a quarter of the size", "bytes", "bytes at a quarter"),
+        Part(hub, "Bytes per event with a hub, relative to a quarter of the size", "full", "quarter"),
+        Part(long, "Bytes per event in long cascades, relative to a quarter of the size", "full", "quarter"),
         Part(shards, f"The slowest of {SHARDS} shards, relative to their mean", "slowest, s", "mean, s"),
         Part(dask, "Speed-up from a second Dask worker", "one worker, s", "two workers, s"),
         Part(memetracker, "Bytes per post of import-memetracker", "peak bytes", "posts"),

@@ -1,11 +1,13 @@
 """Shows the saved table as a page and as a picture."""
 
+import os
 from pathlib import Path
 
 from .parts import PARTS
 from .rows import Row
 
 BAR, MISSED, INK = "#0072B2", "#D55E00", "#222222"
+MARK = "<!-- scripts/benchmark.py writes the rest of this page. -->"
 
 
 def number(value: float) -> str:
@@ -23,23 +25,23 @@ def by_part(rows: list[Row]) -> dict[str, list[Row]]:
     return {name: group for name, group in groups.items() if group}
 
 
-def write_page(rows: list[Row], path: Path) -> None:
+def write_page(rows: list[Row], path: Path, picture: Path) -> None:
+    """Replaces all that follows the mark in the page at `path`, which need not exist."""
+    kept = path.read_text(encoding="utf-8").partition(MARK)[0] if path.exists() else ""
     lines = [
-        "# Benchmark",
+        kept + MARK,
         "",
-        "Written by `scripts/benchmark.py` from [benchmark.csv](benchmark.csv). Times are of whole",
-        "processes with their parsing, on one thread unless a row says otherwise. The programs of a row take",
-        "turns, and each counts with its best of up to five runs.",
+        "## Measurements",
         "",
         f"Machine: {'; '.join(sorted({row.machine for row in rows}))}.",
         "",
-        "![The ratios of the tables below](benchmark.svg)",
+        f"![The ratios of the tables below]({os.path.relpath(picture, path.parent)})",
     ]
     for name, group in by_part(rows).items():
         part = PARTS[name]
         lines += [
             "",
-            f"## {part.title}",
+            f"### {part.title}",
             "",
             f"| case | {part.measured} | {part.base} | ratio | target | note |",
         ]
