@@ -121,13 +121,12 @@ impl<'a> Columns<'a> {
 
     fn find_prefixes(&mut self, infections: Infections<'_>, min_delay: f64) {
         self.prefixes.clear();
-        for ((&index, &position), time) in
+        for ((&index, &earlier), time) in
             infections.cascades.iter().zip(infections.earlier).zip(infections.times)
         {
             let cascade = self.cascades.get(index as usize);
             // The answer is close to the target's own event, where a binary search would miss the cache.
-            let last =
-                cascade.times[..position as usize].iter().rposition(|earlier| time - earlier > min_delay);
+            let last = cascade.times[..earlier as usize].iter().rposition(|other| time - other > min_delay);
             self.prefixes.push((cascade, last.map_or(0, |last| last + 1)));
         }
     }

@@ -53,7 +53,7 @@ impl Dataset {
 
     /// The numbers of events that were read and not used.
     pub fn left_out(&self) -> LeftOut {
-        self.intake().left_out
+        LeftOut::of(self.cascades.report())
     }
 
     /// When observation ends.

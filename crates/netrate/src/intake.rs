@@ -31,6 +31,13 @@ pub struct LeftOut {
     pub in_small_cascades: usize,
 }
 
+impl LeftOut {
+    pub(crate) fn of(report: &Report) -> Self {
+        let Report { repeats, outside_window, of_other_nodes, in_small_cascades, .. } = *report;
+        Self { repeats, outside_window, of_other_nodes, in_small_cascades }
+    }
+}
+
 /// Small enough for every shard to carry, so that merging needs no cascades.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Intake {
@@ -47,20 +54,20 @@ pub(crate) struct Intake {
 impl Intake {
     /// For cascades whose times are plain numbers.
     pub(crate) fn of(cascades: &Cascades) -> Self {
-        let Report { repeats, outside_window, of_other_nodes, in_small_cascades, .. } = *cascades.report();
+        let left_out = LeftOut::of(cascades.report());
         let delays = cascades.iter().map(|cascade| cascade.times[cascade.times.len() - 1] - cascade.start());
         let repeated = format!(
             "left out {} of a node in a cascade: a node keeps its first time",
-            counted(repeats, "repeated event")
+            counted(left_out.repeats, "repeated event")
         );
         Self {
             cascades: cascades.len(),
             events: cascades.event_count(),
             longest_delay: delays.fold(0.0, f64::max),
             window: WindowRule::new(cascades, |time| time.to_string(), |span| span.to_string()),
-            left_out: LeftOut { repeats, outside_window, of_other_nodes, in_small_cascades },
+            left_out,
             time_unit: None,
-            warnings: Vec::from_iter((repeats > 0).then_some(repeated)),
+            warnings: Vec::from_iter((left_out.repeats > 0).then_some(repeated)),
         }
     }
 }

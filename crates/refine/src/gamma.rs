@@ -1,4 +1,5 @@
-//! The Gamma distribution, on libm so that every platform gives the same numbers.
+//! The Gamma distribution. Densities and quantiles use libm, so every platform gives the same bits. A rare draw
+//! takes a logarithm from the platform, whose last bit may differ.
 
 use libm::{exp, lgamma, log};
 use netrate_core::random::Stream;

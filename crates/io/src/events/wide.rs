@@ -39,26 +39,20 @@ impl Wide {
     /// The shape of a table that is known to have `format`.
     pub(super) fn given(table: &Table, format: Format) -> Result<Self> {
         let header = Header::first_full(table);
-        let names = match header.used_columns(table)[..] {
+        let (names, times) = match header.used_columns(table)[..] {
             [first, second, _, ..]
                 if (header.is_row_numbers(table, first)
                     || describes_nodes(header.heading(first)) && !holds_words(table, &header, first))
                     && holds_names(table, &header, second) =>
             {
-                second
+                (second, second + 1..header.len())
             }
             [first, .., last]
                 if NODE.score(header.heading(last)) > 2 && !holds_names(table, &header, first) =>
             {
-                let times = first + usize::from(header.is_row_numbers(table, first))..last;
-                return Ok(Self {
-                    header,
-                    names: last,
-                    times,
-                    is_transposed: format == Format::WideTransposed,
-                });
+                (last, first + usize::from(header.is_row_numbers(table, first))..last)
             }
-            [first, _, ..] => first,
+            [first, _, ..] => (first, first + 1..header.len()),
             _ => {
                 return Err(Error::at(
                     header.line(),
@@ -66,12 +60,7 @@ impl Wide {
                 ));
             }
         };
-        Ok(Self {
-            times: names + 1..header.len(),
-            header,
-            names,
-            is_transposed: format == Format::WideTransposed,
-        })
+        Ok(Self { header, names, times, is_transposed: format == Format::WideTransposed })
     }
 
     /// The shape of a table that can only be wide.

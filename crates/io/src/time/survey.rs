@@ -12,10 +12,10 @@ pub(super) struct Survey {
     /// Whether all are like `20240131`.
     all_dates: bool,
     all_whole: bool,
-    /// How many are whole years, and how many are not, with the first of those.
-    years: u64,
-    others: (u64, f64),
-    all_others_are_codes: bool,
+    has_year: bool,
+    all_years_or_codes: bool,
+    /// The number of codes, and the first one.
+    codes: Option<(u64, f64)>,
 }
 
 const YEARS: RangeInclusive<f64> = 1600.0..=2100.0;
@@ -29,9 +29,9 @@ impl Survey {
             high: f64::NEG_INFINITY,
             all_dates: true,
             all_whole: true,
-            years: 0,
-            others: (0, 0.0),
-            all_others_are_codes: true,
+            has_year: false,
+            all_years_or_codes: true,
+            codes: None,
         }
     }
 
@@ -42,18 +42,17 @@ impl Survey {
             self.all_whole = value == (value as i64) as f64;
             self.all_dates = self.all_dates && self.all_whole && compact_date(value).is_some();
             if YEARS.contains(&value) {
-                self.years += 1;
-            } else if self.all_others_are_codes {
-                self.all_others_are_codes = CODES.contains(&value);
-                self.others = (self.others.0 + 1, if self.others.0 == 0 { value } else { self.others.1 });
+                self.has_year = true;
+            } else if self.all_years_or_codes {
+                self.all_years_or_codes = CODES.contains(&value);
+                self.codes.get_or_insert((0, value)).0 += 1;
             }
         }
     }
 
     /// The number of codes such as 0 or 9999, and the first one, if all other numbers are years.
     pub(super) fn codes_among_years(&self) -> Option<(u64, f64)> {
-        (self.all_whole && self.all_others_are_codes && self.years > 0 && self.others.0 > 0)
-            .then_some(self.others)
+        self.codes.filter(|_| self.all_whole && self.all_years_or_codes && self.has_year)
     }
 
     pub(super) fn are_compact_dates(&self) -> bool {

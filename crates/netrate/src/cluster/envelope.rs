@@ -7,8 +7,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::xxh3_128;
 
-/// Raise this when the line or any body changes its layout, and go on reading the old one: `tests/stored` has a
-/// plan and shards of each. The first four words of the line never move.
+/// Raise this when the line or any body changes its layout, and go on reading the old one: the command
+/// line's `tests/stored` has a plan and shards of each. The first four words of the line never move.
 const FORMAT: &str = "1";
 pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
 const MAX_LINE: usize = 200;

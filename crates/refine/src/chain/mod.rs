@@ -249,8 +249,7 @@ impl Chain {
                     self.by_row[row as usize] = after;
                     column.transmissions += u32::from((before > 0.0) & (after <= 0.0));
                 }
-                let shape = column.shape + f64::from(column.transmissions);
-                column.strength = Gamma::standard(shape).draw(&mut self.stream);
+                column.strength = Gamma::standard(column.rate_shape()).draw(&mut self.stream);
             }
         }
         self.by_row.fill(0.0);
