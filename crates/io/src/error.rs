@@ -98,6 +98,12 @@ impl Error {
     }
 }
 
+/// What a build without the feature `parquet` answers to such a file.
+pub(crate) fn no_parquet() -> io::Error {
+    let remedy = "build netrate with `--features parquet`, or use CSV";
+    io::Error::new(io::ErrorKind::Unsupported, format!("this build has no Parquet support; {remedy}"))
+}
+
 /// A value from a file as a message shows it: in backticks, short, and with no control character.
 pub(crate) fn shown(value: &str) -> String {
     const LONGEST: usize = 60;

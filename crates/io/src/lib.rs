@@ -14,6 +14,7 @@
 //! # Ok::<(), netrate_io::Error>(())
 //! ```
 
+mod convention;
 mod error;
 mod events;
 mod formula;
@@ -26,9 +27,6 @@ mod number;
 mod numbered;
 mod options;
 mod output;
-#[cfg_attr(not(feature = "parquet"), path = "parquet_absent.rs")]
-mod parquet;
-mod poll;
 mod snap;
 mod table;
 mod time;

@@ -1,7 +1,7 @@
 //! Numbers as people spell them, and as netrate writes them.
 
+use crate::convention::{Conventions, Readings};
 use crate::error::shown;
-use crate::poll::{Poll, Readings};
 use crate::{DecimalMark, Delimiter, Error, Result};
 
 const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
@@ -11,36 +11,37 @@ const COMMA: usize = 1;
 /// Reads the numbers of one file, which all have the same decimal mark.
 #[derive(Debug)]
 pub(crate) struct NumberReader<Slot> {
-    poll: Poll<Slot>,
+    marks: Conventions<Slot>,
     /// Whether `1.234` may be a thousand and more, as it may in a file with semicolons.
     doubts_points: bool,
 }
 
 impl<Slot> NumberReader<Slot> {
     pub(crate) fn new(mark: Option<DecimalMark>, delimiter: Option<Delimiter>) -> Self {
-        let poll = Poll::new(MARKS.len(), mark.map(|mark| mark as usize));
-        Self { poll, doubts_points: delimiter == Some(Delimiter::Semicolon) }
+        let marks = Conventions::new(MARKS.len(), mark.map(|mark| mark as usize));
+        Self { marks, doubts_points: delimiter == Some(Delimiter::Semicolon) }
     }
 
     /// The value of a finite number that has nothing to teach about the decimal mark: nearly all of them.
     #[inline]
     pub(crate) fn plain(&self, text: &str) -> Option<f64> {
-        let is_sure = !self.poll.allows(COMMA) || !text.bytes().any(|byte| byte == b'.');
+        let is_sure = !self.marks.allows(COMMA) || !text.bytes().any(|byte| byte == b'.');
         finite(text).filter(|_| is_sure)
     }
 
     /// The value of `text`, whose [`readings`] are given, or none if `slot` has to wait for the decimal mark.
-    pub(crate) fn vote(
+    pub(crate) fn resolve(
         &mut self,
         line: u64,
         text: &str,
         mut readings: Readings,
         slot: Slot,
     ) -> Result<Option<f64>> {
-        if !self.doubts_points && self.poll.allows(POINT) && text.contains('.') && !readings[POINT].is_nan() {
+        if !self.doubts_points && self.marks.allows(POINT) && text.contains('.') && !readings[POINT].is_nan()
+        {
             readings[COMMA] = f64::NAN;
         }
-        self.poll.vote(line, text, readings, slot).map_err(|conflict| {
+        self.marks.resolve(line, text, readings, slot).map_err(|conflict| {
             let other =
                 conflict.witness.map_or("the one given".into(), |other| format!("{} above", shown(&other)));
             let cause = format!("the number {} has another decimal mark than {other}", shown(text));
@@ -50,7 +51,7 @@ impl<Slot> NumberReader<Slot> {
 
     /// The numbers that waited for the decimal mark.
     pub(crate) fn finish(&mut self, fallback: Option<DecimalMark>) -> Result<Vec<(Slot, f64)>> {
-        self.poll.finish(fallback.map(|mark| mark as usize)).map_err(|(line, text)| {
+        self.marks.finish(fallback.map(|mark| mark as usize)).map_err(|(line, text)| {
             let [point, comma, _] = readings(&text).unwrap_or_default();
             let choice = format!("{point} (--decimal-mark point) or {comma} (--decimal-mark comma)");
             Error::at(line, format!("the number {} could be {choice}; say which", shown(&text)))
@@ -58,7 +59,7 @@ impl<Slot> NumberReader<Slot> {
     }
 
     pub(crate) fn mark(&self) -> Option<DecimalMark> {
-        self.poll.winner().map(|index| MARKS[index])
+        self.marks.settled().map(|index| MARKS[index])
     }
 }
 

@@ -2,15 +2,15 @@
 
 use netrate_core::{CascadeKey, EventLog, NodeKey};
 
-use super::register::Register;
+use super::interner::Interner;
 use crate::time::TimeReader;
 use crate::warnings::Warnings;
 use crate::{Clock, Delimiter, Error, ReadOptions, Result, TimeUnit};
 
 pub(super) struct Collector<'a> {
     pub(super) log: EventLog,
-    nodes: Register<NodeKey>,
-    cascades: Register<CascadeKey>,
+    nodes: Interner<NodeKey>,
+    cascades: Interner<CascadeKey>,
     times: TimeReader<'a, Slot>,
 }
 
@@ -25,7 +25,7 @@ struct Slot {
 impl<'a> Collector<'a> {
     pub(super) fn new(options: &'a ReadOptions, delimiter: Option<Delimiter>) -> Result<Self> {
         let times = TimeReader::new(options, delimiter)?;
-        Ok(Self { log: EventLog::default(), nodes: Register::new(), cascades: Register::new(), times })
+        Ok(Self { log: EventLog::default(), nodes: Interner::new(), cascades: Interner::new(), times })
     }
 
     #[inline]

@@ -1,9 +1,9 @@
 //! Files of events, in any of their formats.
 
 mod collector;
+mod interner;
 mod lines;
 mod long;
-mod register;
 mod roles;
 mod wide;
 mod write;
@@ -51,7 +51,7 @@ pub fn read_events<'a>(input: impl Into<Input<'a>>, options: &ReadOptions) -> Re
             (Format::Snap | Format::Pairs, _) => {
                 Err(Error::whole("this is a table and not text; drop --format"))
             }
-            _ => table::read::<Plan>(&mut content, options, layout, warnings),
+            _ => table::read::<EventTable>(&mut content, options, layout, warnings),
         }?;
         if let Content::Text(text) = content {
             text.describe(layout, warnings);
@@ -63,7 +63,7 @@ pub fn read_events<'a>(input: impl Into<Input<'a>>, options: &ReadOptions) -> Re
 /// Reads a long or a wide table that is in memory, by the same rules as [`read_events`].
 pub fn read_frame(columns: &[Column], options: &ReadOptions) -> Result<Events> {
     gather("the frame", "frame", |layout, warnings| {
-        Plan::read(Table::new(Origin::Frame, &mut Frame::new(columns)?)?, options, layout, warnings)
+        EventTable::read(Table::new(Origin::Frame, &mut Frame::new(columns)?)?, options, layout, warnings)
     })
 }
 
@@ -79,12 +79,12 @@ fn gather(
 }
 
 /// Where the events are in a table.
-enum Plan {
+enum EventTable {
     Long(Long),
     Wide(Wide),
 }
 
-impl Plan {
+impl EventTable {
     fn new(table: &Table, options: &ReadOptions) -> Result<Self> {
         match (options.format, &options.columns) {
             (Some(Format::Wide | Format::WideTransposed), Some(_)) => Err(netrate_core::Error::setting(
@@ -104,7 +104,7 @@ impl Plan {
     }
 }
 
-impl TableReader for Plan {
+impl TableReader for EventTable {
     type Output = (EventLog, Clock);
 
     fn fit(table: &Table, options: &ReadOptions) -> Fit {

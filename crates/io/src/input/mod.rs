@@ -31,6 +31,7 @@ type Bytes<'a> = Box<dyn Read + 'a>;
 pub(crate) enum Content<'a> {
     Text(Lines<'a>),
     Workbook(Vec<u8>),
+    #[cfg(feature = "parquet")]
     Parquet(Vec<u8>),
 }
 
@@ -76,7 +77,10 @@ impl<'a> Input<'a> {
             }
             [b'P', b'A', b'R', b'1', ..=31, ..] => {
                 layout.container = "parquet";
-                whole(bytes).map(Content::Parquet)
+                cfg_select! {
+                    feature = "parquet" => whole(bytes).map(Content::Parquet),
+                    _ => Err(Error::reading(crate::error::no_parquet())),
+                }
             }
             [0xd0, 0xcf, 0x11, 0xe0, ..] => unread("an old (xls) or password-protected Office file"),
             [0x28, 0xb5, 0x2f, 0xfd, ..]

@@ -12,12 +12,12 @@ pub(super) struct Builder {
     pub(super) names: NamesBuilder,
     edges: Vec<(NodeKey, NodeKey)>,
     seen: HashSet<(NodeKey, NodeKey)>,
-    columns: Vec<Column>,
+    columns: Vec<Attribute>,
     /// Numbers wait with their column and their row.
     numbers: NumberReader<(usize, usize)>,
 }
 
-struct Column {
+struct Attribute {
     name: String,
     is_rate: bool,
     /// NaN where an edge has no value.
@@ -41,7 +41,7 @@ impl Builder {
         if self.find_column(name).is_some() {
             return Err(Error::at(line, format!("two columns are called {}", shown(name))));
         }
-        self.columns.push(Column {
+        self.columns.push(Attribute {
             name: name.into(),
             is_rate: is_rate(name),
             values: vec![f64::NAN; self.edges.len()],
@@ -82,13 +82,13 @@ impl Builder {
     /// Gives the last edge a value. A rate is finite and at least 0, and other columns may have gaps.
     pub(super) fn value(&mut self, line: u64, column: usize, text: &str) -> Result<()> {
         let row = self.edges.len() - 1;
-        let Column { name, is_rate, values } = &mut self.columns[column];
+        let Attribute { name, is_rate, values } = &mut self.columns[column];
         let fault = |cause| Err(Error::at(line, format!("the {name} {} is not {cause}", shown(text))));
         let value = if let Some(value) = self.numbers.plain(text) {
             value
         } else if let Some(readings) = number::readings(text) {
             // A number that waits has the same sign either way.
-            self.numbers.vote(line, text, readings, (column, row))?.unwrap_or(readings[0])
+            self.numbers.resolve(line, text, readings, (column, row))?.unwrap_or(readings[0])
         } else if let Some(value) = text.parse().ok().or(is_missing(text).then_some(f64::NAN)) {
             value
         } else {

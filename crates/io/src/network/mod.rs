@@ -2,6 +2,8 @@
 
 mod builder;
 mod graphml;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod snap;
 mod table;
 mod write;

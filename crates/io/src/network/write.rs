@@ -6,8 +6,9 @@ use std::path::Path;
 use netrate_core::Network;
 
 use super::{graphml, snap};
+use crate::error::no_parquet;
 use crate::output::{extension, save};
-use crate::{Delimiter, Error, Result, TableWriter, WriteOptions, parquet};
+use crate::{Delimiter, Error, Result, TableWriter, WriteOptions};
 
 /// A format in which a network is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,9 +35,8 @@ impl NetworkFormat {
             "tsv" | "tab" => Ok(Self::Tsv),
             "txt" | "snap" => Ok(Self::Snap),
             "graphml" => Ok(Self::GraphMl),
-            "parquet" => {
-                parquet::check_available().map(|()| Self::Parquet).map_err(|error| Error::io(path, error))
-            }
+            "parquet" if cfg!(feature = "parquet") => Ok(Self::Parquet),
+            "parquet" => Err(Error::io(path, no_parquet())),
             other => {
                 let known = ".csv, .tsv, .txt (SNAP), .graphml or .parquet";
                 Err(Error::output(path, format!("edges are written as {known}, not .{other}")))
@@ -68,7 +68,10 @@ pub fn write_network(
         NetworkFormat::Tsv => write_table(out, network, Delimiter::Tab, options),
         NetworkFormat::Snap => snap::write(out, network),
         NetworkFormat::GraphMl => graphml::write(out, network),
-        NetworkFormat::Parquet => parquet::write(out, network),
+        NetworkFormat::Parquet => cfg_select! {
+            feature = "parquet" => super::parquet::write(out, network),
+            _ => Err(no_parquet()),
+        },
     }
 }
 

@@ -3,6 +3,8 @@
 mod delimited;
 mod frame;
 mod header;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod row;
 mod workbook;
 
@@ -15,7 +17,7 @@ pub(crate) use self::header::{Header, Role, words};
 pub(crate) use self::row::Row;
 use crate::input::Content;
 use crate::warnings::Warnings;
-use crate::{Delimiter, Error, Layout, ReadOptions, Result, parquet};
+use crate::{Delimiter, Error, Layout, ReadOptions, Result};
 
 /// A table is told from this many rows, or from fewer that have this many cells.
 const HEAD_ROWS: usize = 200;
@@ -142,6 +144,7 @@ pub(crate) fn read<R: TableReader>(
         Content::Workbook(bytes) => {
             contained("workbook", || workbook::read::<R>(bytes, options, layout, warnings))
         }
+        #[cfg(feature = "parquet")]
         Content::Parquet(bytes) => contained("Parquet file", || {
             R::read(Table::new(Origin::Frame, &mut *parquet::rows(bytes)?)?, options, layout, warnings)
         }),

@@ -6,7 +6,7 @@
 use jiff::civil::{Date, date};
 
 use crate::DateOrder;
-use crate::poll::Readings;
+use crate::convention::Readings;
 
 pub(super) const ORDERS: [DateOrder; 3] = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
 

@@ -2,8 +2,8 @@
 
 mod clock;
 mod date;
+mod number_profile;
 mod reader;
-mod survey;
 
 pub use self::clock::Clock;
 pub(crate) use self::reader::TimeReader;

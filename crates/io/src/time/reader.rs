@@ -2,11 +2,11 @@
 
 use netrate_core::EventLog;
 
-use super::survey::{Survey, compact_date};
+use super::number_profile::{NumberProfile, compact_date};
 use super::{Clock, date};
+use crate::convention::Conventions;
 use crate::error::shown;
 use crate::number::{self, NumberReader};
-use crate::poll::Poll;
 use crate::warnings::Warnings;
 use crate::{DateOrder, Delimiter, Error, ReadOptions, Result, TimeUnit};
 
@@ -14,8 +14,8 @@ use crate::{DateOrder, Delimiter, Error, ReadOptions, Result, TimeUnit};
 pub(crate) struct TimeReader<'a, Slot> {
     options: &'a ReadOptions,
     numbers: NumberReader<Slot>,
-    dates: Poll<Slot>,
-    survey: Survey,
+    dates: Conventions<Slot>,
+    profile: NumberProfile,
     has_numbers: bool,
     /// The first date, and whether it has a zone.
     first_date: Option<(String, bool)>,
@@ -33,8 +33,8 @@ impl<'a, Slot> TimeReader<'a, Slot> {
         Ok(Self {
             options,
             numbers: NumberReader::new(options.decimal_mark, delimiter),
-            dates: Poll::new(date::ORDERS.len(), options.date_order.map(|order| order as usize)),
-            survey: Survey::new(),
+            dates: Conventions::new(date::ORDERS.len(), options.date_order.map(|order| order as usize)),
+            profile: NumberProfile::new(),
             has_numbers: false,
             first_date: None,
             first_short_year: None,
@@ -48,7 +48,7 @@ impl<'a, Slot> TimeReader<'a, Slot> {
         if self.has_numbers
             && let Some(value) = self.numbers.plain(text)
         {
-            self.survey.add(value);
+            self.profile.add(value);
             return Ok(Some(value));
         }
         self.read_any(line, text, slot)
@@ -64,7 +64,7 @@ impl<'a, Slot> TimeReader<'a, Slot> {
                 ));
             }
             self.has_numbers = true;
-            Ok(self.numbers.vote(line, text, readings, slot)?.inspect(|&value| self.survey.add(value)))
+            Ok(self.numbers.resolve(line, text, readings, slot)?.inspect(|&value| self.profile.add(value)))
         } else if let Some(written) = date::parse(text) {
             if self.has_numbers {
                 return fault("is a date, and the times above are numbers; write all times alike");
@@ -107,7 +107,7 @@ impl<'a, Slot> TimeReader<'a, Slot> {
         let offset =
             written.offset.or(self.utc_offset).or(self.options.clock.and_then(|clock| clock.utc_offset));
         let readings = written.seconds.map(|seconds| seconds - f64::from(offset.unwrap_or(0)));
-        self.dates.vote(line, text, readings, slot).map_err(|conflict| {
+        self.dates.resolve(line, text, readings, slot).map_err(|conflict| {
             let cause = match conflict.witness {
                 Some(other) => {
                     format!("has another order of day, month and year than {} above", shown(&other))
@@ -123,7 +123,7 @@ impl<'a, Slot> TimeReader<'a, Slot> {
         let other = self.options.clock.unwrap_or_default();
         if self.has_numbers {
             let settled = self.numbers.finish(other.decimal_mark)?;
-            settled.iter().for_each(|&(_, value)| self.survey.add(value));
+            settled.iter().for_each(|&(_, value)| self.profile.add(value));
             return Ok(settled);
         }
         self.dates.finish(other.date_order.map(|order| order as usize)).map_err(|(line, text)| {
@@ -143,7 +143,7 @@ impl<'a, Slot> TimeReader<'a, Slot> {
     ) -> Result<Clock> {
         let other = self.options.clock;
         let is_compact = self.has_numbers
-            && self.survey.are_compact_dates()
+            && self.profile.are_compact_dates()
             && other.map_or(self.options.decimal_mark.is_none(), |clock| clock.calendar);
         if is_compact {
             log.map_times(|time| {
@@ -158,7 +158,7 @@ impl<'a, Slot> TimeReader<'a, Slot> {
                 format!("two-digit years, as in {}, are read as 1969 to 2068", shown(text))
             });
         }
-        if let Some((count, code)) = self.survey.codes_among_years() {
+        if let Some((count, code)) = self.profile.codes_among_years() {
             warnings.add("codes among years", 0, || {
                 format!("all times are years but {count}, such as {code}, and those are read as times too; for never, write a blank or NA")
             });
@@ -181,7 +181,7 @@ impl<'a, Slot> TimeReader<'a, Slot> {
         let known_offset = self.utc_offset.or(self.options.clock.and_then(|clock| clock.utc_offset));
         Clock {
             utc_offset: known_offset.or(has_zone.then_some(0)),
-            date_order: self.dates.winner().map(|index| date::ORDERS[index]),
+            date_order: self.dates.settled().map(|index| date::ORDERS[index]),
             ..Clock::calendar(unit.unwrap_or(TimeUnit::Day))
         }
     }
@@ -194,9 +194,9 @@ impl<'a, Slot> TimeReader<'a, Slot> {
     ) -> Clock {
         let written_in = match self.options.clock {
             Some(other) => {
-                other.written_in.map(|written_in| named_unit.or(self.survey.unit()).unwrap_or(written_in))
+                other.written_in.map(|written_in| named_unit.or(self.profile.unit()).unwrap_or(written_in))
             }
-            None => named_unit.or(self.survey.unit()).or(unit),
+            None => named_unit.or(self.profile.unit()).or(unit),
         };
         if let Some((from, to)) = written_in.zip(unit).filter(|(from, to)| from != to && named_unit.is_none())
         {

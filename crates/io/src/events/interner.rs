@@ -13,7 +13,7 @@ use crate::warnings::Warnings;
 /// Slips are looked for among this many names. More than that were not typed by hand.
 const COMPARED_NAMES: usize = 20_000;
 
-pub(super) struct Register<Key> {
+pub(super) struct Interner<Key> {
     numbered: Numbered<Key>,
     /// The first spelling of each name beyond ASCII, by its composed form: `é` is one character or two.
     spellings: HashMap<String, String>,
@@ -23,7 +23,7 @@ pub(super) struct Register<Key> {
     lookalikes: Vec<(u64, String, String)>,
 }
 
-impl<Key: Copy + Eq + Hash> Register<Key> {
+impl<Key: Copy + Eq + Hash> Interner<Key> {
     pub(super) fn new() -> Self {
         Self {
             numbered: Numbered::new(),

@@ -8,7 +8,7 @@ pub(crate) type Readings = [f64; 3];
 
 /// The conventions that all values so far allow, and the values that wait, each with where it goes.
 #[derive(Debug)]
-pub(crate) struct Poll<Slot> {
+pub(crate) struct Conventions<Slot> {
     open: [bool; 3],
     /// The last value that ruled a convention out.
     witness: Option<String>,
@@ -23,8 +23,8 @@ pub(crate) struct Conflict {
     pub(crate) witness: Option<String>,
 }
 
-impl<Slot> Poll<Slot> {
-    /// A poll among the first `count` conventions, or one that has `chosen` already.
+impl<Slot> Conventions<Slot> {
+    /// The first `count` conventions, or only the one that the caller has `chosen`.
     pub(crate) fn new(count: usize, chosen: Option<usize>) -> Self {
         let open = std::array::from_fn(|index| chosen.map_or(index < count, |chosen| chosen == index));
         Self { open, witness: None, first_doubt: None, waiting: Vec::new() }
@@ -36,13 +36,13 @@ impl<Slot> Poll<Slot> {
     }
 
     /// The convention, if only one is left.
-    pub(crate) fn winner(&self) -> Option<usize> {
+    pub(crate) fn settled(&self) -> Option<usize> {
         let mut open = (0..3).filter(|&index| self.open[index]);
         open.next().filter(|_| open.next().is_none())
     }
 
     /// The value of `text` if it has only one. Otherwise `slot` waits for [`finish`](Self::finish).
-    pub(crate) fn vote(
+    pub(crate) fn resolve(
         &mut self,
         line: u64,
         text: &str,

@@ -1,27 +1,19 @@
-//! Parquet through polars: tables in, a batch at a time, and edge lists out.
+//! Reads Parquet through polars, a batch at a time.
 
-use std::io::{self, Cursor, Write};
+use std::io::Cursor;
 use std::ops::Range;
 
-use netrate_core::{Edge, Network, NodeId};
 use polars::io::parquet::metadata::FileMetadataRef;
-use polars::prelude::{
-    self as pl, DataFrame, DataType, ParquetReader, ParquetWriter, PolarsError, PolarsResult, SerReader,
-};
+use polars::prelude::{self as pl, DataType, ParquetReader, PolarsError, PolarsResult, SerReader};
 
+use super::{Frame, Row, Rows};
 use crate::formula::unguard;
-use crate::output::check_name;
-use crate::table::{Frame, Row, Rows};
 use crate::{Column, Error, Result, Values, limits};
 
 /// About this many cells are decoded at a time.
 const BATCH_CELLS: usize = 2 << 20;
 
-pub(crate) fn check_available() -> io::Result<()> {
-    Ok(())
-}
-
-pub(crate) fn rows(bytes: &[u8]) -> Result<Box<dyn Rows + '_>> {
+pub(super) fn rows(bytes: &[u8]) -> Result<Box<dyn Rows + '_>> {
     let metadata = ParquetReader::new(Cursor::new(bytes)).get_metadata().map_err(damaged)?.clone();
     let width = metadata.schema().columns().len().max(1);
     // Runs of one value take almost no space, so cells count as well as bytes.
@@ -110,20 +102,4 @@ fn literal(cell: &str) -> String {
 
 fn damaged(error: PolarsError) -> Error {
     Error::whole(format!("the Parquet file cannot be read ({error})"))
-}
-
-/// Writes names as they are, since no spreadsheet opens Parquet.
-pub(crate) fn write(out: &mut dyn Write, network: &Network) -> io::Result<()> {
-    let names = |heading: &str, end: fn(&Edge) -> NodeId| -> io::Result<pl::Column> {
-        let names: Vec<&str> = network.edges().iter().map(|edge| network.names().name(end(edge))).collect();
-        names.iter().try_for_each(|name| check_name(name, "Parquet", true))?;
-        Ok(pl::Column::new(heading.into(), names))
-    };
-    let mut columns = vec![names("source", |edge| edge.source)?, names("target", |edge| edge.target)?];
-    columns.extend(network.columns().map(|(heading, values)| pl::Column::new(heading.into(), values)));
-    let mut frame = DataFrame::new_infer_height(columns).map_err(io::Error::other)?;
-    // Through memory, so that a failure to write keeps its own kind.
-    let mut bytes = Vec::new();
-    ParquetWriter::new(&mut bytes).finish(&mut frame).map_err(io::Error::other)?;
-    out.write_all(&bytes)
 }

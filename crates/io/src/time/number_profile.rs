@@ -6,7 +6,7 @@ use super::date;
 use crate::TimeUnit;
 
 #[derive(Debug)]
-pub(super) struct Survey {
+pub(super) struct NumberProfile {
     low: f64,
     high: f64,
     /// Whether all are like `20240131`.
@@ -22,7 +22,7 @@ const YEARS: RangeInclusive<f64> = 1600.0..=2100.0;
 /// What people write for "never" or "unknown".
 const CODES: [f64; 9] = [0.0, -1.0, -9.0, -99.0, -999.0, -9999.0, 99.0, 999.0, 9999.0];
 
-impl Survey {
+impl NumberProfile {
     pub(super) fn new() -> Self {
         Self {
             low: f64::INFINITY,
