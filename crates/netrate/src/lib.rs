@@ -26,33 +26,23 @@
 //!
 //! Work runs on the current rayon thread pool, and no result depends on its size.
 
-mod baselines;
 pub mod cluster;
-mod dataset;
+mod data;
 mod fit;
 mod inference;
 mod input;
-mod intake;
-mod job;
-mod method;
-mod report;
-mod settings;
-mod strategy;
-mod summary;
 #[doc(hidden)]
-pub mod wording;
+pub mod messages;
 
-pub use baselines::{connie_rhos, connie_sweep};
-pub use dataset::Dataset;
-pub use fit::Fit;
-pub use inference::infer;
+pub use data::{Dataset, LeftOut, WindowRule};
+pub use fit::{Fit, Summary};
+pub use inference::{Method, Settings, connie_rhos, connie_sweep, infer};
 pub use input::Input;
-pub use intake::{LeftOut, WindowRule};
-pub use method::Method;
+/// The name of [`messages`] in the first release.
+#[doc(hidden)]
+pub use messages as wording;
 pub use netrate_core::*;
 pub use netrate_generators as generators;
 pub use netrate_io as io;
 pub use netrate_refine::{Attribution, Cause, Prior, Trial, trees};
 pub use netrate_simulator as simulator;
-pub use settings::Settings;
-pub use summary::Summary;

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use netrate::io::{self, ReadOptions};
-use netrate::wording::counted;
+use netrate::messages::counted;
 use netrate::{Dataset, Dynamics, Error, Model, Network};
 
 use super::{InputArgs, ModelArgs};

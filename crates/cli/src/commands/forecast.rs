@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{ArgGroup, Args};
+use netrate::messages::counted;
 use netrate::simulator::{Deadline, Forecast};
-use netrate::wording::counted;
 use netrate::{Dataset, Dynamics, Error, Window};
 
 use crate::Console;

@@ -5,7 +5,7 @@ use clap::{Args, Subcommand};
 use netrate::Network;
 use netrate::generators::{ForestFire, Initiator, Rates, kronecker};
 use netrate::io::NetworkFormat;
-use netrate::wording::counted;
+use netrate::messages::counted;
 
 use crate::args::{ModelArgs, OutputArgs, setting};
 use crate::outputs::{self, Outputs};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 use netrate::io::{Layout, TimeUnit};
-use netrate::wording::{counted, listed};
+use netrate::messages::{counted, listed};
 use netrate::{Cascades, Dataset, LeftOut, WindowRule};
 use serde::Serialize;
 

@@ -26,7 +26,7 @@ pub(crate) enum Command {
     Simulate(simulate::Simulate),
     Generate(generate::Generate),
     Score(score::Score),
-    Plan(plan::Plan),
+    Plan(plan::PlanCommand),
     Merge(merge::Merge),
     ImportMemetracker(import_memetracker::ImportMemetracker),
     Completions(completions::Completions),

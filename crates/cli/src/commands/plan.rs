@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use netrate::cluster;
+use netrate::cluster::Plan;
 
 use crate::args::{InputArgs, MethodArgs};
 use crate::outputs::{self, Outputs};
@@ -20,7 +20,7 @@ Examples:
 /// Choose the model and learn the prior once, for the shards of a run
 #[derive(Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
-pub(crate) struct Plan {
+pub(crate) struct PlanCommand {
     /// The cascades, in any form that `infer` reads
     cascades: PathBuf,
 
@@ -35,12 +35,12 @@ pub(crate) struct Plan {
     input: InputArgs,
 }
 
-impl Plan {
+impl PlanCommand {
     pub(crate) fn run(self, console: &Console) -> Result<Status> {
         let settings = self.method.resolve()?;
         outputs::check_binary(&self.output, &[&self.cascades])?;
         let dataset = self.input.read(&self.cascades, console)?;
-        let plan = cluster::Plan::new(&dataset, &settings, console)?;
+        let plan = Plan::new(&dataset, &settings, console)?;
         let bytes = plan.to_bytes()?;
         Outputs::new(console).write(&self.output, |out| out.write_all(&bytes))?.commit()?;
         console.report(format_args!("Planned {} with the model {}.", settings.method, plan.model()));

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use netrate::cluster::{Plan, Shard};
-use netrate::wording::{counted, listed};
+use netrate::messages::{counted, listed};
 use netrate::{Dataset, Settings};
 
 use crate::args::setting;

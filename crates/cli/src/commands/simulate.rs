@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 use netrate::io::{CascadeFormat, Clock, write_cascades};
+use netrate::messages::counted;
 use netrate::simulator::Simulation;
-use netrate::wording::counted;
 
 use super::forecast::ForecastArgs;
 use crate::args::{InputArgs, NetworkArgs, OutputArgs, blame};

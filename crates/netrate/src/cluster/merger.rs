@@ -8,7 +8,7 @@ use netrate_core::{Error, NamesBuilder, NodeId, Result};
 use super::envelope;
 use super::shard::{KIND, Stored};
 use crate::Fit;
-use crate::job::Outcomes;
+use crate::inference::Outcomes;
 
 /// Collects the shards of one run, in any order.
 #[derive(Debug, Default)]
@@ -85,7 +85,7 @@ fn repeated_and_missing(run: &[(String, Stored)], count: usize) -> Vec<String> {
 
 fn join(run: Vec<(String, Stored)>) -> Result<Fit> {
     let (_, first) = run.first().ok_or_else(|| Error::Data("there are no shards to merge".into()))?;
-    let (strategy, intake) = (first.plan.strategy.clone(), first.intake.clone());
+    let (estimator, data) = (first.plan.estimator.clone(), first.data.clone());
     let seconds = run.iter().map(|(_, stored)| stored.seconds).sum();
     let mut builder = NamesBuilder::default();
     run.iter().flat_map(|(_, stored)| &stored.names).for_each(|name| _ = builder.insert(name));
@@ -93,7 +93,7 @@ fn join(run: Vec<(String, Stored)>) -> Result<Fit> {
 
     let targets: Vec<NodeId> = names.ids().collect();
     let outcomes = Outcomes::join(run.into_iter().map(|(_, stored)| stored.outcomes), &targets)?;
-    let mut fit = strategy.assemble(&names, outcomes, &intake)?;
+    let mut fit = estimator.assemble(&names, outcomes, &data)?;
     fit.summary.seconds = seconds;
     Ok(fit)
 }

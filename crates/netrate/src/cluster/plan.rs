@@ -4,8 +4,8 @@ use netrate_core::{Error, Monitor, Result};
 use serde::{Deserialize, Serialize};
 
 use super::envelope;
-use crate::settings::Recipe;
-use crate::strategy::Strategy;
+use crate::inference::CheckedSettings;
+use crate::inference::Estimator;
 use crate::{Dataset, Settings};
 
 const KIND: &str = "plan";
@@ -17,16 +17,16 @@ pub struct Plan {
     pub(super) data: u128,
     /// The settings that decide the result, with their defaults filled in.
     pub(super) settings: String,
-    pub(super) strategy: Strategy,
+    pub(super) estimator: Estimator,
 }
 
 impl Plan {
     /// Runs the global steps. They take no time for `mle` with a given model.
     pub fn new(dataset: &Dataset, settings: &Settings, monitor: &dyn Monitor) -> Result<Self> {
         let cascades = &dataset.cascades;
-        let strategy =
-            Strategy::new(cascades, settings, &mut |job, targets| job.run(cascades, targets, monitor))?;
-        Ok(Self { data: cascades.fingerprint(), settings: describe(settings)?, strategy })
+        let estimator =
+            Estimator::new(cascades, settings, &mut |round, targets| round.run(cascades, targets, monitor))?;
+        Ok(Self { data: cascades.fingerprint(), settings: describe(settings)?, estimator })
     }
 
     /// The plan as a file's content.
@@ -45,7 +45,7 @@ impl Plan {
 
     /// The model in full, given or chosen.
     pub fn model(&self) -> &netrate_core::Model {
-        self.strategy.model()
+        self.estimator.model()
     }
 
     /// How the plan's origin differs from `data` and `settings`, in words that follow "made".
@@ -61,12 +61,12 @@ impl Plan {
 
 /// Settings that give the same result, such as `pow` and `pow:1`, have the same description.
 fn describe(settings: &Settings) -> Result<String> {
-    let (model, rest) = match settings.recipe()? {
-        Recipe::Refined(refined) => {
+    let (model, rest) = match settings.checked()? {
+        CheckedSettings::Refined(refined) => {
             (refined.model, format!(" min_probability={} seed={}", refined.min_probability, refined.seed))
         }
-        Recipe::Mle(model) => (model, String::new()),
-        Recipe::NetInf(_) | Recipe::Connie(..) => (None, String::new()),
+        CheckedSettings::Mle(model) => (model, String::new()),
+        CheckedSettings::NetInf(_) | CheckedSettings::Connie(..) => (None, String::new()),
     };
     let model = model.map_or_else(|| "auto".into(), String::from);
     Ok(format!("method={} model={model}{rest}", settings.method))

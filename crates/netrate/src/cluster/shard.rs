@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 use super::balance::balance;
 use super::{Plan, envelope};
 use crate::Dataset;
-use crate::intake::Intake;
-use crate::job::Outcomes;
+use crate::data::DataSummary;
+use crate::inference::Outcomes;
 
 pub(super) const KIND: &str = "shard";
 const MAX_COUNT: usize = 1_000_000;
@@ -45,7 +45,7 @@ pub(super) struct Stored {
     /// The release that solved it. Another may round differently, so shards of two are never mixed.
     pub(super) version: String,
     pub(super) plan: Plan,
-    pub(super) intake: Intake,
+    pub(super) data: DataSummary,
     /// The names of this shard's targets only.
     pub(super) names: Vec<String>,
     pub(super) outcomes: Outcomes,
@@ -71,14 +71,14 @@ impl Shard {
         }
         let all: Vec<NodeId> = cascades.names().ids().collect();
         let targets = balance(&all, &netrate_solver::work(cascades), self.count).swap_remove(self.number - 1);
-        let outcomes = plan.strategy.job().run(cascades, &targets, monitor)?;
+        let outcomes = plan.estimator.last_round().run(cascades, &targets, monitor)?;
 
         let name = |target| cascades.names().name(target).to_owned();
         let uncertified =
             outcomes.solved.iter().filter(|fit| !fit.certified).map(|fit| name(fit.target)).collect();
         let (names, seconds) = (targets.iter().copied().map(name).collect(), start.elapsed().as_secs_f64());
-        let (version, plan, intake) = (envelope::VERSION.into(), plan.clone(), dataset.intake());
-        let stored = Stored { shard: self, version, plan, intake, names, outcomes, seconds };
+        let (version, plan, data) = (envelope::VERSION.into(), plan.clone(), dataset.summary());
+        let stored = Stored { shard: self, version, plan, data, names, outcomes, seconds };
         Ok(FinishedShard {
             bytes: envelope::seal(KIND, &stored)?,
             targets: targets.len(),

@@ -4,8 +4,8 @@ use netrate_core::{Cascades, Error, Monitor, NodeId, Result};
 
 use super::balance::balance;
 use super::envelope::{VERSION, open, seal};
-use crate::inference::infer_by_jobs;
-use crate::job::{Job, Outcomes};
+use crate::inference::infer_in_rounds;
+use crate::inference::{Outcomes, Round};
 use crate::{Dataset, Fit, Settings};
 
 const CASCADES: &str = "dataset";
@@ -34,8 +34,8 @@ impl Worker {
 
     /// The answer to one batch. A batch can be run again, on any worker.
     pub fn run(&self, batch: &[u8], monitor: &dyn Monitor) -> Result<Vec<u8>> {
-        let (job, targets): (Job, Vec<NodeId>) = open(BATCH, "from the driver", batch)?;
-        seal(ANSWER, &job.run(&self.0, &targets, monitor)?)
+        let (round, targets): (Round, Vec<NodeId>) = open(BATCH, "from the driver", batch)?;
+        seal(ANSWER, &round.run(&self.0, &targets, monitor)?)
     }
 }
 
@@ -51,10 +51,10 @@ pub fn infer_on(
     mut run: impl FnMut(Vec<Vec<u8>>) -> Result<Vec<Vec<u8>>>,
 ) -> Result<Fit> {
     let work = netrate_solver::work(&dataset.cascades);
-    infer_by_jobs(&dataset.cascades, &dataset.intake(), settings, &mut |job, targets| {
+    infer_in_rounds(&dataset.cascades, &dataset.summary(), settings, &mut |round, targets| {
         let parts = balance(targets, &work, batches.max(1).min(targets.len()));
-        let round = parts.iter().map(|part| seal(BATCH, &(job, part))).collect::<Result<_>>()?;
-        let answers = run(round)?.into_iter().map(|answer| open(ANSWER, "from a worker", &answer));
+        let batches = parts.iter().map(|part| seal(BATCH, &(round, part))).collect::<Result<_>>()?;
+        let answers = run(batches)?.into_iter().map(|answer| open(ANSWER, "from a worker", &answer));
         Outcomes::join(answers.collect::<Result<Vec<_>>>()?, targets)
     })
 }

@@ -42,7 +42,7 @@ pub struct Settings {
 
 /// Checked [`Settings`], with their defaults filled in. A model of `None` is still to be chosen.
 #[derive(Debug)]
-pub(crate) enum Recipe {
+pub(crate) enum CheckedSettings {
     Refined(netrate_refine::Settings),
     Mle(Option<Model>),
     NetInf(NetInf),
@@ -64,14 +64,14 @@ impl Settings {
     ///
     /// Inference checks them too. Call this to learn of a mistake before a large file is read.
     pub fn check(&self) -> Result<()> {
-        self.recipe().map(drop)
+        self.checked().map(drop)
     }
 
-    /// The recipe for a run on this machine, unless `cascades` are beyond [`max_pairs`](Self::max_pairs).
-    pub(crate) fn recipe_for(&self, cascades: &Cascades) -> Result<Recipe> {
-        let (recipe, pairs, limit) = (self.recipe()?, cascades.pair_count() as f64, self.pair_limit()?);
+    /// The checked settings for a run on this machine, unless `cascades` are beyond [`max_pairs`](Self::max_pairs).
+    pub(crate) fn checked_for(&self, cascades: &Cascades) -> Result<CheckedSettings> {
+        let (checked, pairs, limit) = (self.checked()?, cascades.pair_count() as f64, self.pair_limit()?);
         if pairs <= limit {
-            return Ok(recipe);
+            return Ok(checked);
         }
         let size = |index: usize| cascades.get(index).nodes.len();
         let largest = (0..cascades.len()).max_by_key(|&index| size(index)).unwrap_or(0);
@@ -88,7 +88,7 @@ impl Settings {
         Error::check_positive("max_pairs", self.max_pairs.unwrap_or(DEFAULT_MAX_PAIRS))
     }
 
-    pub(crate) fn recipe(&self) -> Result<Recipe> {
+    pub(crate) fn checked(&self) -> Result<CheckedSettings> {
         self.refuse_unused()?;
         self.pair_limit()?;
         let model = self.parse_model()?;
@@ -99,18 +99,21 @@ impl Settings {
                 (refined.model, refined.seed) = (model, self.seed);
                 refined.min_probability = self.min_probability.unwrap_or(refined.min_probability);
                 refined.check()?;
-                Ok(Recipe::Refined(refined))
+                Ok(CheckedSettings::Refined(refined))
             }
-            Method::Mle => Ok(Recipe::Mle(model)),
+            Method::Mle => Ok(CheckedSettings::Mle(model)),
             Method::NetInf => {
                 let mut netinf = NetInf::new(self.baseline_kernel(model)?);
                 (netinf.alpha, netinf.edges) = (alpha, self.edges);
-                Ok(Recipe::NetInf(netinf))
+                Ok(CheckedSettings::NetInf(netinf))
             }
             Method::Connie => {
                 let mut connie = Connie::new(self.baseline_kernel(model)?);
                 connie.alpha = alpha;
-                Ok(Recipe::Connie(connie, Connie::check_rho(self.rho.unwrap_or(Connie::DEFAULT_RHO))?))
+                Ok(CheckedSettings::Connie(
+                    connie,
+                    Connie::check_rho(self.rho.unwrap_or(Connie::DEFAULT_RHO))?,
+                ))
             }
         }
     }

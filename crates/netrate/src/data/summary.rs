@@ -3,7 +3,7 @@
 use netrate_core::{Cascades, Report, Window};
 use serde::{Deserialize, Serialize};
 
-use crate::wording::counted;
+use crate::messages::counted;
 
 /// The rule that ended observation.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -40,7 +40,7 @@ impl LeftOut {
 
 /// Small enough for every shard to carry, so that merging needs no cascades.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Intake {
+pub(crate) struct DataSummary {
     pub(crate) cascades: usize,
     pub(crate) events: usize,
     /// The longest time from a cascade's first event to its last.
@@ -51,7 +51,7 @@ pub(crate) struct Intake {
     pub(crate) warnings: Vec<String>,
 }
 
-impl Intake {
+impl DataSummary {
     /// For cascades whose times are plain numbers.
     pub(crate) fn of(cascades: &Cascades) -> Self {
         let left_out = LeftOut::of(cascades.report());

@@ -5,9 +5,9 @@ use std::time::Instant;
 use netrate_baselines::{Connie, ConnieFit, NetInf, default_alpha};
 use netrate_core::{Cascades, Error, Model, Monitor, Result};
 
-use crate::intake::Intake;
-use crate::settings::Recipe;
-use crate::wording::counted;
+use crate::data::DataSummary;
+use crate::inference::CheckedSettings;
+use crate::messages::counted;
 use crate::{Fit, Method, Settings, Summary};
 
 /// `count` penalties for [`connie_sweep`]: from 0, its densest answer, up to one that leaves nearly no edge.
@@ -24,15 +24,17 @@ pub fn connie_sweep(
     rhos: &[f64],
     monitor: &dyn Monitor,
 ) -> Result<Vec<Fit>> {
-    match settings.recipe_for(cascades)? {
-        Recipe::Connie(method, _) => connie(cascades, &Intake::of(cascades), method, rhos, monitor),
+    match settings.checked_for(cascades)? {
+        CheckedSettings::Connie(method, _) => {
+            connie(cascades, &DataSummary::of(cascades), method, rhos, monitor)
+        }
         _ => Err(Error::setting("method", format!("a sweep over rho needs connie, not {}", settings.method))),
     }
 }
 
 pub(crate) fn connie(
     cascades: &Cascades,
-    intake: &Intake,
+    data: &DataSummary,
     mut connie: Connie,
     rhos: &[f64],
     monitor: &dyn Monitor,
@@ -43,7 +45,7 @@ pub(crate) fn connie(
     let fits = connie.sweep(cascades, rhos, monitor)?;
     let seconds = start.elapsed().as_secs_f64() / rhos.len() as f64;
     let summarise = |ConnieFit { rho, network, uncertified, .. }| {
-        let mut summary = Summary::new(Method::Connie, &model, &network, intake);
+        let mut summary = Summary::new(Method::Connie, &model, &network, data);
         (summary.alpha, summary.rho, summary.seconds) = (connie.alpha, Some(rho), seconds);
         summary.note_uncertified(cascades.names(), uncertified);
         Fit::new(network, summary, None)
@@ -53,14 +55,14 @@ pub(crate) fn connie(
 
 pub(crate) fn netinf(
     cascades: &Cascades,
-    intake: &Intake,
+    data: &DataSummary,
     mut netinf: NetInf,
     monitor: &dyn Monitor,
 ) -> Result<Fit> {
     let start = Instant::now();
     netinf.alpha.get_or_insert_with(|| default_alpha(netinf.kernel, cascades));
     let network = netinf.run(cascades, monitor)?;
-    let mut summary = Summary::new(Method::NetInf, &Model::new([netinf.kernel], false)?, &network, intake);
+    let mut summary = Summary::new(Method::NetInf, &Model::new([netinf.kernel], false)?, &network, data);
     (summary.alpha, summary.seconds) = (netinf.alpha, start.elapsed().as_secs_f64());
     match netinf.edges {
         Some(asked) if asked > summary.edges => summary.warnings.push(format!(

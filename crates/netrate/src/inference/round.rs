@@ -6,22 +6,22 @@ use serde::{Deserialize, Serialize};
 
 /// One round of work. A target's outcome does not depend on which other targets run with it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) enum Job {
+pub(crate) enum Round {
     Solve(Model),
     Refine(netrate_refine::Job),
 }
 
-/// What a [`Job`] found, one item for each target.
+/// What a [`Round`] found, one item for each target.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Outcomes {
     pub(crate) solved: Vec<NodeFit>,
     pub(crate) refined: Vec<netrate_refine::Outcome>,
 }
 
-/// Runs a job on some targets, here or elsewhere.
-pub(crate) type Runner<'a> = dyn FnMut(&Job, &[NodeId]) -> Result<Outcomes> + 'a;
+/// Runs a round on some targets, here or elsewhere.
+pub(crate) type Runner<'a> = dyn FnMut(&Round, &[NodeId]) -> Result<Outcomes> + 'a;
 
-impl Job {
+impl Round {
     /// Runs here, as one stage of `monitor`.
     pub(crate) fn run(
         &self,

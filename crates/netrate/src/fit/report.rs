@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::Summary;
-use crate::wording::counted;
+use crate::messages::counted;
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,11 +1,11 @@
-//! The account of a run, for programs. [`report`](crate::report) words it for people.
+//! The account of a run, for programs. [`report`](super::report) words it for people.
 
 use netrate_core::{Model, Names, Network, NodeId};
 use netrate_refine::{Prior, Trial};
 use serde::Serialize;
 
-use crate::intake::Intake;
-use crate::wording::{counted, listed};
+use crate::data::DataSummary;
+use crate::messages::{counted, listed};
 use crate::{LeftOut, Method, WindowRule};
 
 /// What was done, on what, and how well. Its JSON leaves out what does not apply to the run.
@@ -72,23 +72,23 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub(crate) fn new(method: Method, model: &Model, network: &Network, intake: &Intake) -> Self {
-        let mut warnings = intake.warnings.clone();
+    pub(crate) fn new(method: Method, model: &Model, network: &Network, data: &DataSummary) -> Self {
+        let mut warnings = data.warnings.clone();
         if network.edges().is_empty() {
-            warnings.push(format!("no edge was found: {}", why_no_edge(method, model, intake)));
+            warnings.push(format!("no edge was found: {}", why_no_edge(method, model, data)));
         }
         Self {
             method,
             model: model.name(),
             full_model: model.to_string(),
             nodes: network.names().len(),
-            cascades: intake.cascades,
-            events: intake.events,
+            cascades: data.cascades,
+            events: data.events,
             edges: network.edges().len(),
             warnings,
-            window: intake.window.clone(),
-            left_out: intake.left_out,
-            time_unit: intake.time_unit.clone(),
+            window: data.window.clone(),
+            left_out: data.left_out,
+            time_unit: data.time_unit.clone(),
             ..Self::default()
         }
     }
@@ -115,12 +115,12 @@ impl Summary {
     }
 }
 
-fn why_no_edge(method: Method, model: &Model, intake: &Intake) -> String {
+fn why_no_edge(method: Method, model: &Model, data: &DataSummary) -> String {
     let min_delay = model.kernels().iter().map(|kernel| kernel.min_delay()).fold(f64::INFINITY, f64::min);
-    if intake.longest_delay == 0.0 {
+    if data.longest_delay == 0.0 {
         "no cascade has events at two different times".into()
-    } else if intake.longest_delay <= min_delay {
-        format!("no delay is above delta, which is {min_delay}; the longest is {}", intake.longest_delay)
+    } else if data.longest_delay <= min_delay {
+        format!("no delay is above delta, which is {min_delay}; the longest is {}", data.longest_delay)
     } else if method == Method::Refined {
         "none is above the minimum probability".into()
     } else {

@@ -1,9 +1,12 @@
 //! The answer of every method.
 
+mod report;
+mod summary;
+
 use netrate_core::{Cascades, Dynamics, Error, Network, Result};
 
-use crate::Summary;
-use crate::wording::counted;
+pub use self::summary::Summary;
+use crate::messages::counted;
 
 /// An inferred network, and an account of the run.
 #[derive(Debug, Clone, PartialEq)]

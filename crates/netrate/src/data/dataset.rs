@@ -3,8 +3,8 @@
 use netrate_core::{Cascades, Monitor, Names, Result, Window};
 use netrate_io::{self as io, Clock, Column, Layout};
 
+use crate::data::DataSummary;
 use crate::inference::infer_here;
-use crate::intake::Intake;
 use crate::{Fit, Input, LeftOut, Settings, WindowRule};
 
 /// Cascades, and how their file was understood. [`Input::read`] gives one, and so does `From<Cascades>`.
@@ -24,7 +24,7 @@ pub struct Dataset {
 impl Dataset {
     /// As [`infer`](crate::infer), with the reader's warnings and the unit of time in the summary.
     pub fn infer(&self, settings: &Settings, monitor: &dyn Monitor) -> Result<Fit> {
-        infer_here(&self.cascades, &self.intake(), settings, monitor)
+        infer_here(&self.cascades, &self.summary(), settings, monitor)
     }
 
     /// As [`Fit::validate`] for a fit to these cascades, with the warnings about `unseen` in its summary.
@@ -48,7 +48,7 @@ impl Dataset {
 
     /// All that was skipped or assumed, one sentence each.
     pub fn warnings(&self) -> Vec<String> {
-        self.intake().warnings
+        self.summary().warnings
     }
 
     /// The numbers of events that were read and not used.
@@ -66,9 +66,9 @@ impl Dataset {
         WindowRule::new(&self.cascades, |time| self.clock.format(time), span)
     }
 
-    pub(crate) fn intake(&self) -> Intake {
-        let plain = Intake::of(&self.cascades);
-        Intake {
+    pub(crate) fn summary(&self) -> DataSummary {
+        let plain = DataSummary::of(&self.cascades);
+        DataSummary {
             window: self.window(),
             time_unit: self.clock.unit().map(|unit| unit.to_string()),
             warnings: [&self.reader_warnings[..], &plain.warnings].concat(),

@@ -5,14 +5,14 @@ use netrate_refine::Trial;
 use netrate_solver::NodeFit;
 use serde::{Deserialize, Serialize};
 
-use crate::intake::Intake;
-use crate::job::{Job, Outcomes, Runner};
-use crate::settings::Recipe;
+use crate::data::DataSummary;
+use crate::inference::CheckedSettings;
+use crate::inference::{Outcomes, Round, Runner};
 use crate::{Fit, Method, Settings, Summary};
 
 /// All that the targets share. One machine, a cluster and shards make it alike, so they give the same bits.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Strategy {
+pub(crate) enum Estimator {
     Mle(Model, Choice),
     Refined { plan: netrate_refine::Plan, is_auto: bool },
 }
@@ -20,22 +20,22 @@ pub(crate) enum Strategy {
 /// The models that were compared, if the choice was left to the data.
 type Choice = Option<Vec<Trial>>;
 
-impl Strategy {
+impl Estimator {
     pub(crate) fn new(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> Result<Self> {
         let mut run = |job: &netrate_refine::Job, targets: &[NodeId]| {
-            run(&Job::Refine(job.clone()), targets).map(|outcomes| outcomes.refined)
+            run(&Round::Refine(job.clone()), targets).map(|outcomes| outcomes.refined)
         };
-        match settings.recipe()? {
-            Recipe::Mle(Some(model)) => Ok(Self::Mle(model, None)),
-            Recipe::Mle(None) => {
+        match settings.checked()? {
+            CheckedSettings::Mle(Some(model)) => Ok(Self::Mle(model, None)),
+            CheckedSettings::Mle(None) => {
                 let plan = netrate_refine::plan(cascades, &netrate_refine::Settings::default(), &mut run)?;
                 Ok(Self::Mle(plan.model().clone(), Some(plan.comparison().to_vec())))
             }
-            Recipe::Refined(refined) => {
+            CheckedSettings::Refined(refined) => {
                 let plan = netrate_refine::plan(cascades, &refined, &mut run)?;
                 Ok(Self::Refined { plan, is_auto: refined.model.is_none() })
             }
-            Recipe::NetInf(_) | Recipe::Connie(..) => Err(Error::setting(
+            CheckedSettings::NetInf(_) | CheckedSettings::Connie(..) => Err(Error::setting(
                 "method",
                 format!(
                     "{} runs on one machine only; refined and mle can be spread over many",
@@ -52,21 +52,21 @@ impl Strategy {
         }
     }
 
-    /// The last job, which runs on every node.
-    pub(crate) fn job(&self) -> Job {
+    /// The last round, which runs on every node.
+    pub(crate) fn last_round(&self) -> Round {
         match self {
-            Self::Mle(model, _) => Job::Solve(model.clone()),
-            Self::Refined { plan, .. } => Job::Refine(plan.job()),
+            Self::Mle(model, _) => Round::Solve(model.clone()),
+            Self::Refined { plan, .. } => Round::Refine(plan.job()),
         }
     }
 
-    /// Makes the fit from the outcomes of the last job, in the order of `names`.
-    pub(crate) fn assemble(&self, names: &Names, outcomes: Outcomes, intake: &Intake) -> Result<Fit> {
+    /// Makes the fit from the outcomes of the last round, in the order of `names`.
+    pub(crate) fn assemble(&self, names: &Names, outcomes: Outcomes, data: &DataSummary) -> Result<Fit> {
         match self {
             Self::Mle(model, choice) => {
                 let fits = outcomes.solved;
                 let dynamics = solved_dynamics(names, model, &fits)?;
-                let mut summary = Summary::new(Method::Mle, model, dynamics.network(), intake);
+                let mut summary = Summary::new(Method::Mle, model, dynamics.network(), data);
                 summary.note_choice(choice.as_deref());
                 summary.neg_log_likelihood = Some(fits.iter().map(|fit| fit.neg_log_likelihood).sum());
                 summary.duality_gap = Some(fits.iter().map(|fit| fit.duality_gap).sum());
@@ -76,7 +76,7 @@ impl Strategy {
             }
             Self::Refined { plan, is_auto } => {
                 let refined = plan.assemble(names, outcomes.refined)?;
-                let mut summary = Summary::new(Method::Refined, plan.model(), &refined.network, intake);
+                let mut summary = Summary::new(Method::Refined, plan.model(), &refined.network, data);
                 summary.note_choice(is_auto.then(|| plan.comparison()));
                 summary.priors = plan.priors().to_vec();
                 Ok(Fit::new(refined.network, summary, Some(refined.dynamics)))
