@@ -5,7 +5,6 @@ mod commands;
 mod console;
 mod interrupt;
 mod outputs;
-mod saved_fit;
 
 use std::process::ExitCode;
 

@@ -19,9 +19,11 @@
 //! |---|---|
 //! | read a file, and infer from it | [`Input::read`], [`Dataset::infer`] |
 //! | judge a fit | [`score`] against a true network, [`Fit::validate`] on unseen cascades |
-//! | find who infected whom | [`trees`] |
-//! | make test data, or forecast | [`generators`], [`simulator`] |
-//! | write results | [`io`] |
+//! | see how a file was understood | [`Dataset::inspect`] |
+//! | keep a fit, or make one from known edges | [`Fit::save`], [`Fit::load`], [`Fit::from_edges`] |
+//! | find who infected whom, and who is next | [`Fit::trees`], [`Fit::forecast`] |
+//! | make test data | [`generators`], [`Fit::simulate`] |
+//! | write results | [`io`], and [`Fit::plot`] with the default feature `plot` |
 //! | use many machines | [`cluster`] |
 //!
 //! Work runs on the current rayon thread pool, and no result depends on its size.
@@ -33,9 +35,12 @@ mod inference;
 mod input;
 #[doc(hidden)]
 pub mod messages;
+mod prediction;
 
-pub use data::{Dataset, LeftOut, WindowRule};
-pub use fit::{Fit, Summary};
+pub use data::{CascadeSizes, Dataset, Inspection, LeftOut, WindowRule};
+pub use fit::{Fit, Summary, score_warnings};
+#[cfg(feature = "plot")]
+pub use fit::{Picture, PictureFormat};
 pub use inference::{Method, Settings, connie_rhos, connie_sweep, infer};
 pub use input::Input;
 /// The name of [`messages`] in the first release.
@@ -46,3 +51,4 @@ pub use netrate_generators as generators;
 pub use netrate_io as io;
 pub use netrate_refine::{Attribution, Cause, Prior, Trial, trees};
 pub use netrate_simulator as simulator;
+pub use prediction::{Field, ForecastRow, ForecastSettings, Table, TreeRow};

@@ -11,7 +11,7 @@ use std::str::FromStr;
 
 pub(crate) use self::input::InputArgs;
 pub(crate) use self::method::{MethodArgs, ModelArgs};
-pub(crate) use self::network::{NetworkArgs, describe, read_network};
+pub(crate) use self::network::{NetworkArgs, read_network};
 pub(crate) use self::output::OutputArgs;
 pub(crate) use self::results::ResultArgs;
 

@@ -1,12 +1,11 @@
 //! A command's main output: edges, cascades or another table.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use netrate::Network;
-use netrate::io::{CascadeFormat, Clock, Delimiter, NetworkFormat, TableWriter, WriteOptions, write_network};
+use netrate::io::{CascadeFormat, Clock, Delimiter, NetworkFormat, WriteOptions, write_network};
+use netrate::{Network, Table};
 
 use crate::Console;
 use crate::outputs::Outputs;
@@ -44,24 +43,17 @@ impl OutputArgs {
         }
     }
 
-    /// Writes such a table, with the cells of each row from `fill`.
-    pub(crate) fn save_table<Row>(
-        &self,
-        headings: &[&str],
-        rows: &[Row],
-        clock: Clock,
-        console: &Console,
-        fill: impl Fn(&mut TableWriter<&mut dyn Write>, &Row),
-    ) -> Result<()> {
-        let delimiter = self.delimiter()?;
-        let write = |out: &mut dyn Write| -> io::Result<()> {
-            let mut table = TableWriter::new(out, delimiter, headings, &self.options(clock))?;
-            for row in rows {
-                fill(&mut table, row);
-                table.end_row()?;
-            }
-            table.finish()
-        };
-        Outputs::new(console).write(&self.path, write)?.commit()
+    /// Writes such a table.
+    pub(crate) fn save_table<Row>(&self, table: &Table<Row>, clock: Clock, console: &Console) -> Result<()> {
+        let (delimiter, options) = (self.delimiter()?, self.options(clock));
+        Outputs::new(console).write(&self.path, |out| table.write(out, delimiter, &options))?.commit()
+    }
+
+    /// Writes such a table, and prints its report and its warnings.
+    pub(crate) fn publish<Row>(&self, table: &Table<Row>, clock: Clock, console: &Console) -> Result<()> {
+        self.save_table(table, clock, console)?;
+        console.report(&table.report);
+        console.warn(&table.warnings);
+        Ok(())
     }
 }

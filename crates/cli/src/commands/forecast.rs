@@ -2,14 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
 use clap::{ArgGroup, Args};
-use netrate::messages::counted;
-use netrate::simulator::{Deadline, Forecast};
-use netrate::{Dataset, Dynamics, Error, Window};
-
-use crate::Console;
-use crate::args::{OutputArgs, blame, describe};
+use netrate::ForecastSettings;
 
 #[derive(Args)]
 #[command(next_help_heading = "Forecast", group = ArgGroup::new("deadline").requires("unfinished"))]
@@ -32,57 +26,10 @@ pub(super) struct ForecastArgs {
 }
 
 impl ForecastArgs {
-    pub(super) fn run(
-        &self,
-        dynamics: &Dynamics,
-        dataset: &Dataset,
-        seed: u64,
-        output: &OutputArgs,
-        console: &Console,
-    ) -> Result<()> {
-        let (clock, cascades) = (dataset.clock, &dataset.cascades);
-        describe(dataset, dynamics, console)?;
-        let (flag, deadline) = match &self.by {
-            Some(time) => ("by", clock.time(time).map(Deadline::At)),
-            None => {
-                ("within", clock.duration(self.within.as_deref().unwrap_or_default()).map(Deadline::After))
-            }
-        };
-        let mut forecast = Forecast::new(deadline.map_err(blame(flag))?, seed);
-        forecast.runs = self.runs.unwrap_or(forecast.runs);
-        let chances = forecast.run(dynamics, cascades, console).map_err(|error| match error {
-            Error::Setting { name: "deadline", reason } => Error::setting(flag, reason),
-            other => other,
-        })?;
-
-        let names = dynamics.network().names();
-        output.save_table(&["cascade", "node", "probability"], &chances, clock, console, |row, chance| {
-            row.name(cascades.label(chance.cascade)).name(names.name(chance.node)).number(chance.probability);
-        })?;
-        console.report(format_args!(
-            "Continued each cascade {} with the model {}: {:.1} new events are expected in all.",
-            counted(forecast.runs as usize, "time"),
-            dynamics.model(),
-            chances.iter().fold(0.0, |sum, chance| sum + chance.probability),
-        ));
-        let ending_from = |time: f64| cascades.iter().filter(|cascade| cascade.end >= time).count();
-        if let Deadline::At(time) = forecast.deadline
-            && let count @ 1.. = ending_from(time)
-        {
-            console.warn([format!(
-                "no forecast for {}, observed up to --by or beyond",
-                counted(count, "cascade")
-            )]);
-        }
-        let latest = cascades.report().latest;
-        if let (Window::Horizon(_), count @ 1..) = (cascades.report().window, ending_from(latest.next_up())) {
-            console.warn([format!(
-                "--horizon takes {} to be observed past the latest time in the data, {}, and forecasts start only \
-                 there; leave it out if the data end then",
-                counted(count, "cascade"),
-                clock.format(latest),
-            )]);
-        }
-        Ok(())
+    pub(super) fn resolve(&self, seed: u64) -> ForecastSettings {
+        let mut settings = ForecastSettings::default();
+        (settings.by, settings.within) = (self.by.clone(), self.within.clone());
+        (settings.runs, settings.seed) = (self.runs, seed);
+        settings
     }
 }

@@ -20,7 +20,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Score {
-    /// The inferred edges, or - for standard input
+    /// The inferred edges, a saved fit, or - for standard input
     edges: PathBuf,
 
     /// The true edges; nodes are matched by name
@@ -31,10 +31,7 @@ impl Score {
     pub(crate) fn run(self, console: &Console) -> Result<Status> {
         outputs::check(&[], &[&self.edges, &self.truth])?;
         let (inferred, truth) = (read_network(&self.edges, console)?, read_network(&self.truth, console)?);
-        let ids = inferred.names().translate(truth.names());
-        if !ids.is_empty() && ids.iter().all(Option::is_none) {
-            console.warn(["the two files have no node name in common"]);
-        }
+        console.warn(netrate::score_warnings(&inferred, &truth));
         Outputs::new(console).write_json(Path::new("-"), &netrate::score(&inferred, &truth))?.commit()?;
         Ok(Status::Done)
     }

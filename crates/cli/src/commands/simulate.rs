@@ -61,9 +61,10 @@ impl Simulate {
         match unfinished {
             Some(path) => {
                 self.output.delimiter()?;
-                let dynamics = self.dynamics.read(&self.network, &mut self.input, console)?;
+                let fit = self.dynamics.read(&self.network, &mut self.input, console)?;
                 let dataset = self.input.read(path, console)?;
-                self.forecast.run(&dynamics, &dataset, self.seed, &self.output, console)?;
+                let chances = fit.forecast(&dataset, &self.forecast.resolve(self.seed), console)?;
+                self.output.publish(&chances, dataset.clock, console)?;
             }
             None => self.draw(console)?,
         }
@@ -75,14 +76,14 @@ impl Simulate {
             anyhow::bail!("--{flag} is about the cascades of --continue, which is not given");
         }
         let format = CascadeFormat::of_path(&self.output.path)?;
-        let dynamics = self.dynamics.read(&self.network, &mut self.input, console)?;
+        let fit = self.dynamics.read(&self.network, &mut self.input, console)?;
         let clock = self.input.time_unit.map(Clock::numbers).unwrap_or_default();
         let horizon = self.input.horizon.as_deref().unwrap_or(DEFAULT_HORIZON);
         let horizon = clock.duration(horizon).map_err(blame("horizon"))?;
 
         let mut simulation = Simulation::new(self.cascades, horizon, self.seed);
         simulation.min_cascade_size = self.input.min_cascade_size;
-        let cascades = simulation.run(&dynamics, console)?;
+        let cascades = fit.simulate(&simulation, console)?;
         let options = self.output.options(clock);
         Outputs::new(console)
             .write(&self.output.path, |out| write_cascades(out, &cascades, format, &options))?
@@ -91,7 +92,7 @@ impl Simulate {
             "Drew {} with {}. To infer from them: --model {} --horizon {horizon}",
             counted(cascades.len(), "cascade"),
             counted(cascades.event_count(), "event"),
-            dynamics.model(),
+            fit.summary.full_model,
         ));
         Ok(())
     }

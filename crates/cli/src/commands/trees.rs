@@ -5,12 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
-use netrate::{Cause, Dataset, Dynamics, Method};
+use netrate::Method;
 
-use crate::args::{InputArgs, NetworkArgs, OutputArgs, describe};
+use crate::args::{InputArgs, NetworkArgs, OutputArgs};
 use crate::{Console, Status, outputs};
-
-const HEADINGS: [&str; 6] = ["cascade", "node", "time", "parent", "probability", "cause"];
 
 const EXAMPLES: &str = "\
 The columns are cascade, node, time, parent, probability and cause. The cause is `parent`, or with no parent
@@ -60,10 +58,13 @@ impl Trees {
         self.output.delimiter()?;
 
         if let Some(path) = &self.network {
-            let dynamics = self.dynamics.read(path, &mut self.input, console)?;
+            let fit = self.dynamics.read(path, &mut self.input, console)?;
             let dataset = self.input.read(&self.cascades, console)?;
-            describe(&dataset, &dynamics, console)?;
-            self.trace(&dynamics, &dataset, console)?;
+            self.output.publish(
+                &fit.trees(&dataset, self.parents.get(), console)?,
+                dataset.clock,
+                console,
+            )?;
             return Ok(Status::Done);
         }
         let method = self.method.as_deref().map_or(Ok(Method::default()), str::parse)?;
@@ -72,24 +73,9 @@ impl Trees {
         settings.check()?;
         let dataset = self.input.read(&self.cascades, console)?;
         let fit = dataset.infer(&settings, console)?;
-        self.trace(fit.dynamics()?, &dataset, console)?;
+        self.output.save_table(&fit.trees(&dataset, self.parents.get(), console)?, dataset.clock, console)?;
         console.report(&fit.summary);
         console.warn(&fit.summary.warnings);
         Ok(Status::of(&fit.summary))
-    }
-
-    fn trace(&self, dynamics: &Dynamics, dataset: &Dataset, console: &Console) -> Result<()> {
-        let cascades = &dataset.cascades;
-        let attributions = netrate::trees(dynamics, cascades, self.parents.get(), console)?;
-        self.output.save_table(&HEADINGS, &attributions, dataset.clock, console, |row, found| {
-            let (parent, cause) = match found.cause {
-                Cause::Parent(parent) => (cascades.names().name(parent), "parent"),
-                Cause::Root => ("", "root"),
-                Cause::Background => ("", "background"),
-                _ => ("", "unexplained"),
-            };
-            row.name(cascades.label(found.cascade)).name(cascades.names().name(found.node)).time(found.time);
-            row.name(parent).number(found.probability).name(cause);
-        })
     }
 }

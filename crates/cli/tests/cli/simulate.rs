@@ -74,7 +74,7 @@ fn a_saved_fit_carries_its_model_its_background_and_its_unit() {
     let fit = sandbox.read("fit.json");
     for (damaged, words) in [
         (fit[..fit.len() / 2].to_owned(), "not a whole file"),
-        (fit.replace("\"version\": 1", "\"version\": 2"), "version 2"),
+        (fit.replace("\"version\": 2", "\"version\": 3"), "version 3"),
         (fit.replace("\"name\": \"Coast FM\"", "\"name\": \"Coast AM\""), "`Coast FM`"),
         (fit.replace("+heavy:2", ""), "one rate per kernel"),
     ] {

@@ -5,7 +5,7 @@ use netrate_io::{self as io, Clock, Column, Layout};
 
 use crate::data::DataSummary;
 use crate::inference::infer_here;
-use crate::{Fit, Input, LeftOut, Settings, WindowRule};
+use crate::{Fit, Input, Inspection, LeftOut, Settings, WindowRule};
 
 /// Cascades, and how their file was understood. [`Input::read`] gives one, and so does `From<Cascades>`.
 #[derive(Debug, Clone)]
@@ -46,6 +46,11 @@ impl Dataset {
         input.read_frame_over(columns, nodes)
     }
 
+    /// How the file was understood, and how much can be inferred from it.
+    pub fn inspect(&self) -> Inspection {
+        Inspection::of(self)
+    }
+
     /// All that was skipped or assumed, one sentence each.
     pub fn warnings(&self) -> Vec<String> {
         self.summary().warnings
@@ -71,6 +76,7 @@ impl Dataset {
         DataSummary {
             window: self.window(),
             time_unit: self.clock.unit().map(|unit| unit.to_string()),
+            clock: Some(self.clock),
             warnings: [&self.reader_warnings[..], &plain.warnings].concat(),
             ..plain
         }

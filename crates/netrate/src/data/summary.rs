@@ -1,6 +1,7 @@
 //! What a summary says about the data, apart from the method.
 
 use netrate_core::{Cascades, Report, Window};
+use netrate_io::Clock;
 use serde::{Deserialize, Serialize};
 
 use crate::messages::counted;
@@ -49,6 +50,9 @@ pub(crate) struct DataSummary {
     pub(crate) left_out: LeftOut,
     pub(crate) time_unit: Option<String>,
     pub(crate) warnings: Vec<String>,
+    /// Shards do not store it.
+    #[serde(skip)]
+    pub(crate) clock: Option<Clock>,
 }
 
 impl DataSummary {
@@ -68,7 +72,14 @@ impl DataSummary {
             left_out,
             time_unit: None,
             warnings: Vec::from_iter((left_out.repeats > 0).then_some(repeated)),
+            clock: None,
         }
+    }
+
+    /// What the times mean. After shards only their unit is known.
+    pub(crate) fn clock(&self) -> Clock {
+        let of_unit = || self.time_unit.as_deref()?.parse().ok().map(Clock::numbers);
+        self.clock.or_else(of_unit).unwrap_or_default()
     }
 }
 

@@ -1,11 +1,21 @@
 //! The answer of every method.
 
+mod edge_list;
+#[cfg(feature = "plot")]
+mod picture;
 mod report;
+mod saved;
+mod scoring;
 mod summary;
 
 use netrate_core::{Cascades, Dynamics, Error, Network, Result};
+use netrate_io::Clock;
 
+#[cfg(feature = "plot")]
+pub use self::picture::{Picture, PictureFormat};
+pub use self::scoring::score_warnings;
 pub use self::summary::Summary;
+use crate::data::DataSummary;
 use crate::messages::counted;
 
 /// An inferred network, and an account of the run.
@@ -26,11 +36,22 @@ pub struct Fit {
     /// What was done, on what, and how well.
     pub summary: Summary,
     dynamics: Option<Dynamics>,
+    clock: Clock,
 }
 
 impl Fit {
-    pub(crate) fn new(network: Network, summary: Summary, dynamics: Option<Dynamics>) -> Self {
-        Self { network, summary, dynamics }
+    pub(crate) fn new(
+        network: Network,
+        summary: Summary,
+        dynamics: Option<Dynamics>,
+        data: &DataSummary,
+    ) -> Self {
+        Self { network, summary, dynamics, clock: data.clock() }
+    }
+
+    /// What the times of the fitted cascades meant. Rates are per one of its unit.
+    pub fn clock(&self) -> Clock {
+        self.clock
     }
 
     /// What to simulate, forecast and trace infections with. NetInf and ConNIe have no rates, and so none.

@@ -7,6 +7,10 @@ use crate::messages::counted;
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.cascades == 0 {
+            let (edges, nodes) = (counted(self.edges, "edge"), counted(self.nodes, "node"));
+            return write!(f, "{edges} among {nodes} ({}), with no record of a run.", self.full_model);
+        }
         let (events, cascades) = (counted(self.events, "event"), counted(self.cascades, "cascade"));
         writeln!(f, "Used {events} of {} in {cascades}.", counted(self.nodes, "node"))?;
         let outside = counted(self.left_out.outside_window, "event");

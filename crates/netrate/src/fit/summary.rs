@@ -1,8 +1,9 @@
 //! The account of a run, for programs. [`report`](super::report) words it for people.
 
 use netrate_core::{Model, Names, Network, NodeId};
+use netrate_io::Clock;
 use netrate_refine::{Prior, Trial};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::data::DataSummary;
 use crate::messages::{counted, listed};
@@ -11,7 +12,11 @@ use crate::{LeftOut, Method, WindowRule};
 /// What was done, on what, and how well. Its JSON leaves out what does not apply to the run.
 ///
 /// It displays as a report of a few lines, without the warnings.
-#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+///
+/// A list of edges and a saved fit of version 1 know nothing of a run. Their summary has 0 `cascades`, and only
+/// its model, `nodes`, `edges`, `time_unit` and `warnings` mean anything.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Summary {
     /// The method.
@@ -89,6 +94,17 @@ impl Summary {
             window: data.window.clone(),
             left_out: data.left_out,
             time_unit: data.time_unit.clone(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn without_run(model: &Model, network: &Network, clock: Clock) -> Self {
+        Self {
+            model: model.name(),
+            full_model: model.to_string(),
+            nodes: network.names().len(),
+            edges: network.edges().len(),
+            time_unit: clock.unit().map(|unit| unit.to_string()),
             ..Self::default()
         }
     }

@@ -48,7 +48,7 @@ pub(crate) fn connie(
         let mut summary = Summary::new(Method::Connie, &model, &network, data);
         (summary.alpha, summary.rho, summary.seconds) = (connie.alpha, Some(rho), seconds);
         summary.note_uncertified(cascades.names(), uncertified);
-        Fit::new(network, summary, None)
+        Fit::new(network, summary, None, data)
     };
     Ok(fits.into_iter().map(summarise).collect())
 }
@@ -74,5 +74,5 @@ pub(crate) fn netinf(
             "NetInf was given no number of edges, so it lists all that gain anything, the best first".into(),
         ),
     }
-    Ok(Fit::new(network, summary, None))
+    Ok(Fit::new(network, summary, None, data))
 }

@@ -72,14 +72,14 @@ impl Estimator {
                 summary.duality_gap = Some(fits.iter().map(|fit| fit.duality_gap).sum());
                 summary
                     .note_uncertified(names, fits.iter().filter(|fit| !fit.certified).map(|fit| fit.target));
-                Ok(Fit::new(dynamics.network().clone(), summary, Some(dynamics)))
+                Ok(Fit::new(dynamics.network().clone(), summary, Some(dynamics), data))
             }
             Self::Refined { plan, is_auto } => {
                 let refined = plan.assemble(names, outcomes.refined)?;
                 let mut summary = Summary::new(Method::Refined, plan.model(), &refined.network, data);
                 summary.note_choice(is_auto.then(|| plan.comparison()));
                 summary.priors = plan.priors().to_vec();
-                Ok(Fit::new(refined.network, summary, Some(refined.dynamics)))
+                Ok(Fit::new(refined.network, summary, Some(refined.dynamics), data))
             }
         }
     }

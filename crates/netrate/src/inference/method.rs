@@ -25,6 +25,7 @@ pub enum Method {
 impl Method {
     /// Every method.
     pub const ALL: &[Self] = &[Self::Refined, Self::Mle, Self::NetInf, Self::Connie];
+    const WITH_RATES: &[Self] = &[Self::Refined, Self::Mle];
 
     /// The name in flags, config files and summaries.
     pub fn name(self) -> &'static str {
@@ -36,9 +37,13 @@ impl Method {
         }
     }
 
+    pub(crate) fn has_rates(self) -> bool {
+        Self::WITH_RATES.contains(&self)
+    }
+
     /// Fails unless the method estimates rates, which the setting `name` needs: `refined` and `mle` do.
     pub fn must_have_rates(self, name: &'static str) -> Result<()> {
-        self.must_be_among(&[Self::Refined, Self::Mle], name)
+        self.must_be_among(Self::WITH_RATES, name)
     }
 
     pub(crate) fn must_be_among(self, methods: &[Self], name: &'static str) -> Result<()> {

@@ -3,6 +3,7 @@
 mod cluster;
 mod inference;
 mod input;
+mod saved;
 mod settings;
 
 use netrate::generators::{Rates, kronecker};
