@@ -1,5 +1,6 @@
 //! ConNIe: a penalised fit of transmission probabilities for each target, then a refit of the surviving edges.
 
+mod member;
 mod newton;
 mod program;
 mod quadratic;

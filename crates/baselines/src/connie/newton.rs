@@ -4,7 +4,7 @@
 //! `n_j + ρ·exp(y_j) − Σ_c r_c·J_cj`, and the Hessian is `SᵀS + diag(Σ_c r_c·J_cj·(1 − J_cj) + ρ·exp(y_j))`
 //! for `S_cj = J_cj·√(r_c·(1 + r_c))`.
 
-use super::program::{Member, explain_all, odds};
+use super::member::{Member, explain_all, odds};
 use super::quadratic::{Quadratic, Variable};
 use crate::columns::Entry;
 

@@ -6,6 +6,7 @@
 
 use netrate_core::{Monitor, Result};
 
+use super::member::{Member, UNEXPLAINED, explain_all, odds};
 use super::newton::Newton;
 use crate::columns::{Columns, Entry, dot};
 
@@ -17,47 +18,6 @@ const ROUGH: f64 = 0.1;
 
 /// A fit that needs more rounds than this is reported as uncertified.
 const MAX_ROUNDS: usize = 500;
-
-/// The chance of an infection that no member explains. It is lost in rounding beside any real chance, and
-/// keeps logarithms and squared odds finite.
-const UNEXPLAINED: f64 = 1e-140;
-
-/// A candidate in the working set.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Member<'a> {
-    column: usize,
-    pub(super) weights: &'a [Entry],
-    /// `n_j`.
-    pub(super) misses: f64,
-    /// `y_j`. It is infinite for a candidate that costs nothing, whose probability is exactly 1.
-    pub(super) strength: f64,
-}
-
-impl Member<'_> {
-    pub(super) fn probability(&self) -> f64 {
-        -libm::expm1(-self.strength)
-    }
-
-    /// Adds this parent's part to the `chances` of all infections.
-    fn explain(&self, chances: &mut [f64]) {
-        let probability = self.probability();
-        for entry in self.weights {
-            let chance = &mut chances[entry.row as usize];
-            *chance += entry.value * probability * (1.0 - *chance);
-        }
-    }
-}
-
-/// Sets `chances` to the `γ_c` that `members` give.
-pub(super) fn explain_all(members: &[Member<'_>], chances: &mut [f64]) {
-    chances.fill(UNEXPLAINED);
-    members.iter().for_each(|member| member.explain(chances));
-}
-
-/// The odds `(1 − γ)/γ` against an infection: how much its term falls per unit of `w·A` from a new parent.
-pub(super) fn odds(chance: f64) -> f64 {
-    (1.0 - chance) / chance
-}
 
 /// `Σ_c w_c·odds_c`, and the sum of the squares of its terms.
 #[inline(never)]
