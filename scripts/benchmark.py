@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Measures netrate's speed and memory against its targets, and writes a table and a picture.
+"""Measures netrate's speed and memory, and writes a table and a picture.
 
 It needs Linux or macOS, a quiet machine, and `pip install numpy scipy cvxpy matplotlib`. Rows of the parts
 that are not run are kept, and by default the tables go into docs/performance.md.
 
-The exit status is 1 if a program fails or two answers disagree, and with --check also if a target is missed.
+The exit status is 1 if a program fails or two answers disagree, and with --check also if a ratio is beyond
+its bound in speed/parts.py.
 """
 
 import argparse
@@ -48,7 +49,7 @@ def parse_arguments() -> argparse.Namespace:
         "--out", type=absolute, help="default: results/benchmark, or target/benchmark if quick"
     )
     parser.add_argument("--quick", action="store_true", help="small inputs, only to see that all parts work")
-    parser.add_argument("--check", action="store_true", help="fail if a target is missed")
+    parser.add_argument("--check", action="store_true", help="fail if a ratio has regressed beyond its bound")
     return parser.parse_args()
 
 
@@ -67,7 +68,9 @@ def machine() -> str:
 def measure(bench: Bench, name: str) -> list[rows.Row]:
     measured = []
     for row in PARTS[name].measure(bench):
-        print(f"{name}: {row.case}: {report.number(row.ratio)} {report.verdict(row)}", file=sys.stderr)
+        print(f"{name}: {row.case}: {report.number(row.ratio)}", file=sys.stderr)
+        if not row.is_within_bounds:
+            print(f"{name}: {row.case}: beyond its bound of {row.at_least or row.at_most:g}", file=sys.stderr)
         measured.append(replace(row, part=name, machine=machine()))
     return measured
 
@@ -90,7 +93,7 @@ def main() -> int:
                 has_failed = True
             else:
                 rows.save([row for row in rows.load(table) if row.part != name] + measured, table)
-                has_failed |= arguments.check and not all(row.is_met for row in measured)
+                has_failed |= arguments.check and not all(row.is_within_bounds for row in measured)
     if saved := rows.load(table):
         page = ROOT / "docs/performance.md" if out == ROOT / "results/benchmark" else out / "README.md"
         report.write_page(saved, page, out / "benchmark.svg")

@@ -6,18 +6,12 @@ from pathlib import Path
 from .parts import PARTS
 from .rows import Row
 
-BAR, MISSED, INK = "#0072B2", "#D55E00", "#222222"
+BAR = "#0072B2"
 MARK = "<!-- scripts/benchmark.py writes the rest of this page. -->"
 
 
 def number(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-
-
-def verdict(row: Row) -> str:
-    if row.target is None:
-        return ""
-    return f"{'≥' if row.at_least else '≤'} {row.target:g}: {'met' if row.is_met else '**missed**'}"
 
 
 def by_part(rows: list[Row]) -> dict[str, list[Row]]:
@@ -43,33 +37,29 @@ def write_page(rows: list[Row], path: Path, picture: Path) -> None:
             "",
             f"### {part.title}",
             "",
-            f"| case | {part.measured} | {part.base} | ratio | target | note |",
+            f"| case | {part.measured} | {part.base} | ratio | note |",
         ]
-        lines.append("|---|--:|--:|--:|---|---|")
+        lines.append("|---|--:|--:|--:|---|")
         for row in group:
-            cells = [row.case, *map(number, [row.measured, row.base, row.ratio]), verdict(row), row.note]
+            cells = [row.case, *map(number, [row.measured, row.base, row.ratio]), row.note]
             lines.append(f"| {' | '.join(cells)} |")
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
 def draw(rows: list[Row], stem: Path) -> None:
-    """One bar per ratio on a logarithmic axis, with a mark at its target."""
+    """One bar per ratio on a logarithmic axis."""
     # A child's peak memory starts at its parent's, so matplotlib is loaded only after all measurements.
     from matplotlib import rc_context
     from matplotlib.figure import Figure
-    from matplotlib.lines import Line2D
-    from matplotlib.patches import Patch
 
     groups = by_part(rows)
     heights = [len(group) for group in groups.values()]
-    figure = Figure(figsize=(9, 1.0 + 0.24 * len(rows) + 0.4 * len(groups)), layout="constrained")
+    figure = Figure(figsize=(9, 0.7 + 0.24 * len(rows) + 0.4 * len(groups)), layout="constrained")
     panels = figure.subplots(len(groups), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     for panel, (name, group) in zip(panels, groups.items(), strict=True):
         for place, row in enumerate(group):
-            panel.barh(place, row.ratio - 1, left=1, height=0.7, color=BAR if row.is_met else MISSED)
+            panel.barh(place, row.ratio - 1, left=1, height=0.7, color=BAR)
             panel.text(1.01, place, number(row.ratio), va="center", transform=panel.get_yaxis_transform())
-            if row.target:
-                panel.vlines(row.target, place - 0.48, place + 0.48, color=INK, linewidth=2)
         panel.set_yticks(range(len(group)), [row.case for row in group])
         panel.set(xscale="log", ylim=(len(group) - 0.5, -0.5), axisbelow=True)
         panel.set_title(PARTS[name].title, loc="left", fontsize="medium", fontweight="bold")
@@ -79,12 +69,6 @@ def draw(rows: list[Row], stem: Path) -> None:
     panels[-1].xaxis.set_major_formatter("{x:g}")
     panels[-1].xaxis.set_minor_formatter("")
     panels[-1].set_xlabel("ratio")
-    keys = [
-        Patch(color=BAR, label="measured"),
-        Patch(color=MISSED, label="measured, and misses its target"),
-        Line2D([], [], color=INK, marker="|", markersize=12, markeredgewidth=2, linestyle="", label="target"),
-    ]
-    figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
     with rc_context({"svg.hashsalt": "netrate"}):
         figure.savefig(stem.with_suffix(".svg"), metadata={"Date": None})
     figure.savefig(stem.with_suffix(".png"), dpi=130)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 @dataclass
 class Row:
-    """The ratio `measured / base`, with the bound that it should keep, if any."""
+    """The ratio `measured / base`, with the bound beyond which `--check` calls it a regression, if any."""
 
     case: str
     measured: float
@@ -23,11 +23,7 @@ class Row:
         return self.measured / self.base
 
     @property
-    def target(self) -> float | None:
-        return self.at_least or self.at_most
-
-    @property
-    def is_met(self) -> bool:
+    def is_within_bounds(self) -> bool:
         return (self.at_least or 0.0) <= self.ratio <= (self.at_most or float("inf"))
 
 
