@@ -1,59 +1,73 @@
-//! A saved table, and the few questions that figures and claims ask of it. All of polars stays in here.
+//! A saved table, and the few questions that figures and claims ask of it.
 
-use std::io::Cursor;
-
-use anyhow::Result;
-use polars::prelude::*;
+use anyhow::{Context, Result};
+use csv::StringRecord;
 
 /// Every cell is text, and is read as a number on request: a setting called `007` keeps its name.
 #[derive(Clone)]
-pub(crate) struct Table(DataFrame);
+pub(crate) struct Table {
+    header: StringRecord,
+    rows: Vec<StringRecord>,
+}
 
 impl Table {
     pub(crate) fn from_csv(bytes: &[u8]) -> Result<Self> {
-        let options = CsvReadOptions::default().with_infer_schema_length(Some(0));
-        Ok(Self(options.into_reader_with_file_handle(Cursor::new(bytes)).finish()?))
+        let mut reader = csv::Reader::from_reader(bytes);
+        Ok(Self { header: reader.headers()?.clone(), rows: reader.records().collect::<Result<_, _>>()? })
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.0.height()
+        self.rows.len()
     }
 
     pub(crate) fn column_names(&self) -> impl Iterator<Item = &str> {
-        self.0.columns().iter().map(|column| column.name().as_str())
+        self.header.iter()
+    }
+
+    fn position(&self, column: &str) -> Result<usize> {
+        let position = self.column_names().position(|name| name == column);
+        position.with_context(|| format!("a saved table has no column `{column}`"))
     }
 
     pub(crate) fn texts(&self, column: &str) -> Result<Vec<&str>> {
-        Ok(self.0.column(column)?.str()?.iter().map(Option::unwrap_or_default).collect())
+        let position = self.position(column)?;
+        Ok(self.rows.iter().map(|row| &row[position]).collect())
     }
 
     /// The cells of `column`, with NaN for the empty ones.
     pub(crate) fn numbers(&self, column: &str) -> Result<Vec<f64>> {
-        Ok(self.floats(column)?.iter().map(|value| value.unwrap_or(f64::NAN)).collect())
+        let read = |cell: &str| if cell.is_empty() { Ok(f64::NAN) } else { number(column, cell) };
+        self.texts(column)?.into_iter().map(read).collect()
+    }
+
+    /// The cells of `column` that are not empty.
+    fn values(&self, column: &str) -> Result<Vec<f64>> {
+        let cells = self.texts(column)?.into_iter().filter(|cell| !cell.is_empty());
+        cells.map(|cell| number(column, cell)).collect()
     }
 
     /// The mean of the cells that are not empty, or NaN if there is none.
     pub(crate) fn mean(&self, column: &str) -> Result<f64> {
-        Ok(self.floats(column)?.mean().unwrap_or(f64::NAN))
+        let values = self.values(column)?;
+        Ok(values.iter().sum::<f64>() / values.len() as f64)
     }
 
     /// The sample standard deviation, or 0 for a single value.
     pub(crate) fn deviation(&self, column: &str) -> Result<f64> {
-        Ok(self.floats(column)?.std(1).unwrap_or(0.0))
+        let (values, mean) = (self.values(column)?, self.mean(column)?);
+        let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
+        Ok(if values.len() > 1 { (squares / (values.len() - 1) as f64).sqrt() } else { 0.0 })
     }
 
     pub(crate) fn sum(&self, column: &str) -> Result<f64> {
-        Ok(self.floats(column)?.sum().unwrap_or(0.0))
-    }
-
-    fn floats(&self, column: &str) -> Result<Float64Chunked> {
-        Ok(self.0.column(column)?.strict_cast(&DataType::Float64)?.f64()?.clone())
+        Ok(self.values(column)?.iter().sum())
     }
 
     /// The rows whose cell in `column` passes `test`.
     pub(crate) fn filter(&self, column: &str, test: impl Fn(&str) -> bool) -> Result<Self> {
-        let mask: BooleanChunked = self.texts(column)?.into_iter().map(test).collect();
-        Ok(Self(self.0.filter(&mask)?))
+        let position = self.position(column)?;
+        let rows = self.rows.iter().filter(|row| test(&row[position])).cloned().collect();
+        Ok(Self { header: self.header.clone(), rows })
     }
 
     /// The rows that have `value` in `column`.
@@ -71,4 +85,9 @@ impl Table {
         }
         values.into_iter().map(|value| Ok((value.into(), self.with(column, value)?))).collect()
     }
+}
+
+fn number(column: &str, cell: &str) -> Result<f64> {
+    cell.parse()
+        .with_context(|| format!("`{cell}` in the column `{column}` of a saved table is not a number"))
 }
