@@ -22,7 +22,7 @@ pub(crate) enum Shape {
     Text { text: String, at: Position, size: f64, anchor: Anchor },
 }
 
-/// Shapes on white paper, later ones on top. [`Canvas::render`] turns them into a file's bytes.
+/// Shapes on white paper, later ones on top.
 pub(crate) struct Canvas {
     pub(crate) size: (u32, u32),
     pub(crate) shapes: Vec<(Shape, RGBAColor)>,
@@ -38,7 +38,7 @@ impl Canvas {
         self.shapes.push((Shape::Polygon(corners.into_iter().collect()), color.to_rgba()));
     }
 
-    /// Strokes a path. A translucent one shows its joints in a PNG.
+    /// Strokes a path.
     pub(crate) fn line(&mut self, points: impl IntoIterator<Item = Position>, width: f64, color: impl Color) {
         self.shapes.push((Shape::Line { points: points.into_iter().collect(), width }, color.to_rgba()));
     }

@@ -1,8 +1,9 @@
-//! The built-in font, DejaVu Sans: how wide a text is, and which pixels it covers.
+//! The built-in font, DejaVu Sans: how wide a text is, and what shape it has.
 
 use std::sync::LazyLock;
 
-use ab_glyph::{Font, FontRef, Glyph, PxScaleFont, ScaleFont, point};
+use ab_glyph::{Font, FontRef, Glyph, OutlineCurve, Point, PxScaleFont, ScaleFont, point};
+use tiny_skia::{Path, PathBuilder};
 
 /// What an SVG asks its viewer for. Verdana has nearly the same widths.
 pub(crate) const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
@@ -22,14 +23,29 @@ pub(crate) fn has_glyph(character: char) -> bool {
     FONT.glyph_id(character).0 != 0
 }
 
-/// Visits the pixels of `text` with their coverage from 0 to 1. The origin is the middle of its left side.
-pub(crate) fn rasterise(text: &str, size: f64, mut visit: impl FnMut(i32, i32, f64)) {
-    for outline in lay_out(text, size).0.into_iter().filter_map(|glyph| FONT.outline_glyph(glyph)) {
-        let corner = outline.px_bounds().min;
-        outline.draw(|x, y, coverage| {
-            visit(corner.x as i32 + x as i32, corner.y as i32 + y as i32, coverage.min(1.0).into());
-        });
+/// The outlines of the letters of `text`, if it has any. The origin is the middle of its left side.
+pub(crate) fn outline(text: &str, size: f64) -> Option<Path> {
+    let scale = scaled(size).h_scale_factor();
+    let mut path = PathBuilder::new();
+    for glyph in lay_out(text, size).0 {
+        let place = |at: Point| (glyph.position.x + scale * at.x, glyph.position.y - scale * at.y);
+        let mut pen = None;
+        for curve in FONT.outline(glyph.id).into_iter().flat_map(|outline| outline.curves) {
+            // A TrueType font has no cubic curves, and a line is a quadratic one.
+            let [from, control, to] = match curve {
+                OutlineCurve::Line(from, to) => [from, to, to],
+                OutlineCurve::Quad(from, control, to) | OutlineCurve::Cubic(from, control, _, to) => {
+                    [from, control, to]
+                }
+            }
+            .map(place);
+            if pen.replace(to) != Some(from) {
+                path.move_to(from.0, from.1);
+            }
+            path.quad_to(control.0, control.1, to.0, to.1);
+        }
     }
+    path.finish()
 }
 
 /// The placed glyphs, and their total width.

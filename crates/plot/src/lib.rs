@@ -5,8 +5,9 @@
 mod canvas;
 pub mod chart;
 mod font;
-mod image;
+mod format;
 pub mod network;
 mod palette;
+mod render;
 
-pub use image::{Error, Format, Result};
+pub use format::{Error, Format, Result};

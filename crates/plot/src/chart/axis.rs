@@ -114,7 +114,7 @@ fn log_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
     let most_decades = if high < 4.0 { 2.4 } else { 1.5 };
     let digits: &[f64] = if high - low <= most_decades { &[1.0, 2.0, 5.0] } else { &[1.0] };
     let stride = ((high - low) / TICKS as f64).ceil() as usize;
-    let is_plain = low > -3.0 && high < 5.0;
+    let is_plain = low > -6.0 && high < 6.0;
     let tick = |digit: f64, power: i32| {
         let value = digit * 10_f64.powi(power);
         (value, if is_plain { number(value, (-power).max(0) as usize) } else { format!("{digit}e{power}") })
@@ -147,6 +147,7 @@ mod tests {
         assert_eq!(labels(Axis::linear(""), [0.0, 1.0]), ["0.0", "0.2", "0.4", "0.6", "0.8", "1.0"]);
         assert_eq!(labels(Axis::log(""), [100.0, 2000.0]), ["100", "200", "500", "1,000", "2,000"]);
         assert_eq!(labels(Axis::log(""), [0.01, 30.0]), ["0.01", "0.1", "1", "10"]);
+        assert_eq!(labels(Axis::log(""), [200.0, 2e5]), ["1,000", "10,000", "100,000"]);
         assert_eq!(labels(Axis::log(""), [1e3, 1e6]), ["1e3", "1e4", "1e5", "1e6"]);
         assert_eq!(number(-1234567.5, 1), "−1,234,567.5");
     }

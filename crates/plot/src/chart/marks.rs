@@ -6,13 +6,16 @@ use plotters::style::RGBColor;
 
 use super::{Mark, Series};
 use crate::canvas::{Canvas, Position};
-use crate::palette::{BLUE, GREEN, GREY, INK, ORANGE, PAPER, PURPLE, SKY, VERMILION};
+use crate::palette::{BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION};
 
 const LINE_WIDTH: f64 = 1.7;
 const MARKER_RADIUS: f64 = 3.4;
 const SPOT_RADIUS: f64 = 5.6;
+const SPOT_WIDTH: f64 = 1.9;
 /// The least distance between the markers of a [`Mark::Curve`].
 const MARKER_SPACING: f64 = 34.0;
+/// The least distance from a marker of a [`Mark::Curve`] to one of another series.
+const CLEARANCE: f64 = 13.0;
 const DASH: f64 = 5.0;
 
 /// A regular polygon: its corners, the turn of the first from the top, and a size that evens out the areas.
@@ -42,7 +45,14 @@ pub(super) struct Footing {
 }
 
 impl Series {
-    pub(super) fn draw(&self, canvas: &mut Canvas, points: &[Placed], footing: Footing) {
+    /// A curve keeps its markers away from the places that are `taken`, to which all markers are added.
+    pub(super) fn draw(
+        &self,
+        canvas: &mut Canvas,
+        points: &[Placed],
+        footing: Footing,
+        taken: &mut Vec<Position>,
+    ) {
         let (color, _) = STYLES[self.style % STYLES.len()];
         let path = points.iter().map(|point| point.at);
         match self.mark {
@@ -59,11 +69,14 @@ impl Series {
         }
         let mut marked: Option<Position> = None;
         for &Placed { at, error_bar } in points {
-            let is_crowded = marked.is_some_and(|last| (at.0 - last.0).hypot(at.1 - last.1) < MARKER_SPACING);
+            let is_within = |other: Position, reach: f64| (at.0 - other.0).hypot(at.1 - other.1) < reach;
+            let is_crowded = marked.is_some_and(|last| is_within(last, MARKER_SPACING))
+                || taken.iter().any(|&other| is_within(other, CLEARANCE));
             if self.mark == Mark::Curve && is_crowded {
                 continue;
             }
             marked = Some(at);
+            taken.extend((self.mark != Mark::Guide).then_some(at));
             if let Some(ends) = error_bar {
                 whiskers(canvas, at.0, ends, if self.mark == Mark::Bar { INK } else { color });
             }
@@ -95,9 +108,9 @@ impl Series {
         match self.mark {
             Mark::Line | Mark::Curve => canvas.polygon(outline(MARKER_RADIUS), color),
             Mark::Spot => {
-                canvas.polygon(outline(SPOT_RADIUS + 0.9), INK);
-                canvas.polygon(outline(SPOT_RADIUS), color);
-                canvas.disc((x, y), 1.1, PAPER);
+                // Going on to the second corner again gives the first its joint.
+                canvas.line(outline(SPOT_RADIUS).cycle().take(corners as usize + 2), SPOT_WIDTH, color);
+                canvas.disc((x, y), 1.3, color);
             }
             Mark::Bar | Mark::Guide => {}
         }

@@ -88,7 +88,7 @@ pub enum Mark {
     Line,
     /// A line through many points, with a marker now and then.
     Curve,
-    /// Large markers that stand out from the lines.
+    /// Large hollow markers, which stand out from the lines and hide nothing.
     Spot,
     /// Bars from zero, side by side with those of other series, on an axis of categories.
     Bar,

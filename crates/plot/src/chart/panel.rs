@@ -10,7 +10,7 @@ use crate::palette::{FAINT, INK};
 /// A panel's width and height, with its labels.
 pub(super) const SIZE: (u32, u32) = (360, 290);
 /// The sides of the area between the axes, from the panel's corner.
-const LEFT: f64 = 66.0;
+const LEFT: f64 = 72.0;
 const RIGHT: f64 = 344.0;
 const TOP: f64 = 32.0;
 const BOTTOM: f64 = 240.0;
@@ -37,7 +37,9 @@ pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, title: &str, corner: Posi
         canvas.line([(at, bottom), (at, bottom + TICK_LENGTH)], 0.9, INK);
         canvas.text(&text, (at, bottom + 14.0), TICK_SIZE, Anchor::Middle, INK);
     }
+    let mut widest = 0.0_f64;
     for (value, text) in y.ticks() {
+        widest = widest.max(text_width(&text, TICK_SIZE));
         let at = y.place(value);
         canvas.line([(left, at), (right, at)], 0.7, FAINT);
         canvas.line([(left - TICK_LENGTH, at), (left, at)], 0.9, INK);
@@ -47,7 +49,12 @@ pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, title: &str, corner: Posi
     for (text, at, anchor, room) in [
         (title, (middle.0, top - 14.0), Anchor::Middle, RIGHT - LEFT + 28.0),
         (&panel.x.label, (middle.0, bottom + 34.0), Anchor::Middle, RIGHT - LEFT),
-        (&panel.y.label, (corner.0 + 18.0, middle.1), Anchor::Upward, BOTTOM - TOP + 28.0),
+        (
+            &panel.y.label,
+            ((left - widest - 22.0).max(corner.0 + 10.0), middle.1),
+            Anchor::Upward,
+            BOTTOM - TOP + 28.0,
+        ),
     ] {
         canvas.text(text, at, LABEL_SIZE.min(room / text_width(text, 1.0)), anchor, INK);
     }
@@ -59,6 +66,11 @@ fn draw_series(canvas: &mut Canvas, panel: &Panel, x: &Ruler<'_>, y: &Ruler<'_>)
     let bars = panel.series.iter().filter(|series| series.mark == Mark::Bar).count().max(1) as f64;
     let footing = Footing { width: BAR_SHARE * (x.place(0.5) - x.place(-0.5)) / bars, floor: y.place(0.0) };
     let mut bars_drawn = 0.0;
+    let spots = panel.series.iter().filter(|series| series.mark == Mark::Spot);
+    let mut taken: Vec<Position> = spots
+        .flat_map(|series| visible(panel, series))
+        .map(|spot| (x.place(spot.x), y.place(spot.y)))
+        .collect();
     for series in &panel.series {
         let mut shift = 0.0;
         if series.mark == Mark::Bar {
@@ -70,7 +82,7 @@ fn draw_series(canvas: &mut Canvas, panel: &Panel, x: &Ruler<'_>, y: &Ruler<'_>)
             error_bar: (point.spread > 0.0)
                 .then(|| (y.place(point.y - point.spread), y.place(point.y + point.spread))),
         };
-        series.draw(canvas, &visible(panel, series).map(place).collect::<Vec<_>>(), footing);
+        series.draw(canvas, &visible(panel, series).map(place).collect::<Vec<_>>(), footing, &mut taken);
     }
 }
 

@@ -49,7 +49,7 @@ fn bars_in_a_png_are_as_tall_as_their_values() {
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut pixels).unwrap();
     let blue_in = |x: usize| {
-        pixels.chunks(frame.line_size).filter(|row| row[3 * x..3 * x + 3] == [0, 114, 178]).count() as f64
+        pixels.chunks(frame.line_size).filter(|row| row[4 * x..4 * x + 3] == [0, 114, 178]).count() as f64
     };
     assert!((blue_in(550) / blue_in(270) - 3.0).abs() < 0.1);
 }
