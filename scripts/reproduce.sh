@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Regenerates every table and figure in results/, and its README.
+# Regenerates every table and figure in results/, its README, and the tables in experiments/regression/.
 #
-#   scripts/reproduce.sh [--check | --plot-only] [--out DIR] [--data DIR]
+#   scripts/reproduce.sh [--check | --plot-only] [--only METHOD] [--out DIR] [--data DIR]
 #
 # Experiments on public data are skipped, with a note on how to get it, when their files are absent.
 # docs/experiments.md says what each costs.

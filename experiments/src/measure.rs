@@ -7,7 +7,8 @@ use anyhow::{Context, Result};
 use netrate::{Fit, Method, Monitor, Network, Score, score, score_prefixes};
 
 use crate::config::Config;
-use crate::rows::{Bin, Metrics, Solution, Status, round};
+use crate::ranking::Ranking;
+use crate::rows::{Bin, Metrics, Ranked, Solution, Status, Traced, round};
 use crate::setting::{Sample, Setting};
 
 /// `refined` answers with the edges that are more probable than this.
@@ -19,12 +20,14 @@ const RANKING_POINTS: usize = 100;
 pub(crate) struct Measurement {
     pub(crate) metrics: Vec<Metrics>,
     pub(crate) bins: Vec<Bin>,
+    pub(crate) ranked: Option<Ranked>,
+    pub(crate) traced: Option<Traced>,
     /// The method's own time, without simulation and scoring.
     pub(crate) seconds: f64,
 }
 
 /// One repetition of a setting, which all methods share.
-pub(crate) struct Trial<'a> {
+pub(crate) struct Repetition<'a> {
     pub(crate) config: &'a Config,
     pub(crate) setting: &'a Setting,
     pub(crate) sample: &'a Sample,
@@ -32,7 +35,7 @@ pub(crate) struct Trial<'a> {
     pub(crate) monitor: &'a dyn Monitor,
 }
 
-impl Trial<'_> {
+impl Repetition<'_> {
     pub(crate) fn measure(&self, method: Method) -> Result<Measurement> {
         let Self { config, setting, sample, seed, monitor } = *self;
         let settings = config.settings(method, setting, seed)?;
@@ -76,7 +79,33 @@ impl Trial<'_> {
             metrics[0].status = Status::Uncertified;
             metrics[0].note = format!("{} nodes are not certified, first `{}`", nodes.len(), nodes[0]);
         }
-        Ok(Measurement { metrics, bins, seconds })
+        let traced = match (&sample.parents, fits[0].dynamics()) {
+            (Some(parents), Ok(dynamics)) => {
+                Some(parents.score(method, &netrate::trees(dynamics, &sample.cascades, 1, monitor)?))
+            }
+            _ => None,
+        };
+        Ok(Measurement { ranked: self.ranked(method, &fits, &metrics), metrics, bins, traced, seconds })
+    }
+
+    /// ConNIe has a ranking for each penalty, and counts with its best.
+    fn ranked(&self, method: Method, fits: &[Fit], metrics: &[Metrics]) -> Option<Ranked> {
+        let truth = self.sample.truth.as_ref().filter(|_| self.config.average_precision)?;
+        let column = match method {
+            Method::Mle => "rate",
+            Method::NetInf => "gain",
+            _ => "probability",
+        };
+        let of_fit = |fit: &Fit| {
+            let scored = fit.network.edges().iter().copied().zip(fit.network.column(column)?.iter().copied());
+            Some(Ranking::new(fit.network.names(), scored, truth).average_precision())
+        };
+        let answer = metrics.iter().find(|row| matches!(row.solution, Solution::Answer | Solution::Best))?;
+        Some(Ranked {
+            method: method.name(),
+            average_precision: round(fits.iter().filter_map(of_fit).reduce(f64::max)?),
+            accuracy: answer.accuracy?,
+        })
     }
 
     /// The row of a method that needs no tuning.

@@ -5,12 +5,10 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use netrate_plot::Format;
 use serde::{Deserialize, Serialize};
 
 use crate::config::{Config, Experiment, Kind};
-use crate::figures;
-use crate::run::Rows;
+use crate::rows::Rows;
 use crate::table::Table;
 
 /// The version of `run.json` and of the tables beside it.
@@ -18,7 +16,13 @@ const FORMAT: u32 = 1;
 pub(crate) const RECORD: &str = "run.json";
 pub(crate) const METRICS: &str = "metrics.csv";
 pub(crate) const RELIABILITY: &str = "reliability.csv";
+pub(crate) const RANKINGS: &str = "rankings.csv";
+pub(crate) const TREES: &str = "trees.csv";
 const TIMINGS: &str = "timings.csv";
+pub(crate) const TABLES: [&str; 5] = [METRICS, TIMINGS, RELIABILITY, RANKINGS, TREES];
+
+/// A file's name and content.
+pub(crate) type File = (String, Vec<u8>);
 
 /// `run.json`.
 #[derive(Serialize, Deserialize)]
@@ -48,8 +52,12 @@ pub(crate) struct Results {
 impl Results {
     pub(crate) fn new(experiment: &Experiment, rows: &Rows, threads: usize) -> Result<Self> {
         let config = experiment.config.clone();
-        let mut tables =
-            BTreeMap::from([(METRICS, to_csv(&rows.metrics)?), (TIMINGS, to_csv(&rows.timings)?)]);
+        let mut tables = BTreeMap::from([
+            (METRICS, to_csv(&rows.metrics)?),
+            (TIMINGS, to_csv(&rows.timings)?),
+            (RANKINGS, to_csv(&rows.rankings)?),
+            (TREES, to_csv(&rows.trees)?),
+        ]);
         if config.figures.iter().any(|figure| figure.kind == Kind::Reliability) {
             tables.insert(RELIABILITY, to_csv(&rows.reliability)?);
         }
@@ -66,7 +74,7 @@ impl Results {
         ensure!(path.exists(), "there are no saved results in {}; run the config first", folder.display());
         let record = read_record(&path).with_context(|| path.display().to_string())?;
         let mut results = Self { name: name.into(), record, tables: BTreeMap::new() };
-        for file in [METRICS, TIMINGS, RELIABILITY] {
+        for file in TABLES {
             let path = folder.join(file);
             if file == METRICS || path.exists() {
                 results.tables.insert(file, fs::read(&path).with_context(|| path.display().to_string())?);
@@ -86,6 +94,11 @@ impl Results {
     pub(crate) fn table(&self, file: &str) -> Result<Option<Table>> {
         let table = self.tables.get(file).map(|bytes| Table::from_csv(bytes)).transpose();
         table.with_context(|| format!("{}/{file}", self.name))
+    }
+
+    pub(crate) fn set_table(&mut self, file: &'static str, table: &Table) -> Result<()> {
+        self.tables.insert(file, table.to_csv()?);
+        Ok(())
     }
 
     pub(crate) fn metrics(&self) -> Result<Table> {
@@ -113,17 +126,10 @@ impl Results {
         Ok((0..failed.len()).map(line).collect::<Vec<String>>())
     }
 
-    /// Draws the figures and replaces the experiment's files. The tables are saved even if drawing fails.
-    pub(crate) fn save(&self, out: &Path) -> Result<PathBuf> {
-        let mut files: Vec<_> =
-            self.tables.iter().map(|(&name, bytes)| (name.to_owned(), bytes.clone())).collect();
-        let drawn = self.record.config.figures.iter().try_for_each(|figure| {
-            let chart = figures::chart(figure, self)?;
-            for format in [Format::Svg, Format::Png] {
-                files.push((format!("{}.{}", figure.name, format.extension()), chart.render(format)?));
-            }
-            anyhow::Ok(())
-        });
+    /// Replaces the experiment's files with its tables, its record and `pictures`.
+    pub(crate) fn save(&self, out: &Path, pictures: &[File]) -> Result<PathBuf> {
+        let mut files = pictures.to_vec();
+        files.extend(self.tables.iter().map(|(&name, bytes)| (name.to_owned(), bytes.clone())));
         files.push((RECORD.into(), (serde_json::to_string_pretty(&self.record)? + "\n").into()));
 
         let folder = out.join(&self.name);
@@ -133,7 +139,7 @@ impl Results {
             // It may be gone already, and would do no harm if it stayed.
             _ = fs::remove_file(folder.join(stale));
         }
-        drawn.map(|()| folder)
+        Ok(folder)
     }
 
     fn file_names(&self) -> Vec<String> {
@@ -149,7 +155,7 @@ pub(crate) fn make_folder(folder: &Path) -> Result<()> {
 }
 
 /// Writes all `files` aside and only then moves them in, so that an interruption leaves the old ones whole.
-pub(crate) fn replace(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()> {
+pub(crate) fn replace(folder: &Path, files: &[File]) -> Result<()> {
     make_folder(folder)?;
     let write = || {
         let staging = tempfile::tempdir_in(folder)?;

@@ -4,6 +4,16 @@ use netrate::generators::Rates;
 use netrate::{Method, Model, Score};
 use serde::Serialize;
 
+/// The rows of all tables of one experiment.
+#[derive(Default)]
+pub(crate) struct Rows {
+    pub(crate) metrics: Vec<(Labels, Run, Metrics)>,
+    pub(crate) timings: Vec<(Labels, Run, Timing)>,
+    pub(crate) reliability: Vec<(Place, Bin)>,
+    pub(crate) rankings: Vec<(Place, Ranked)>,
+    pub(crate) trees: Vec<(Place, Traced)>,
+}
+
 /// What tells one setting from another.
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Labels {
@@ -95,7 +105,7 @@ pub(crate) struct Timing {
     pub(crate) seconds_per_node: f64,
 }
 
-/// The columns that come before a [`Bin`].
+/// The columns that come before a [`Bin`], a [`Ranked`] or a [`Traced`].
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Place {
     pub(crate) setting: String,
@@ -111,6 +121,28 @@ pub(crate) struct Bin {
     /// The sum of their probabilities.
     pub(crate) expected_edges: f64,
     pub(crate) true_edges: usize,
+}
+
+/// A row of `rankings.csv`.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub(crate) struct Ranked {
+    /// A method's name, `counting` or `chance`.
+    pub(crate) method: &'static str,
+    pub(crate) average_precision: f64,
+    /// That of the method's own answer, or else of the best place to cut its ranking.
+    pub(crate) accuracy: f64,
+}
+
+/// A row of `trees.csv`, about the infections that have a known parent and two or more earlier events.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub(crate) struct Traced {
+    /// A method's name, or `previous`.
+    pub(crate) method: &'static str,
+    pub(crate) infections: usize,
+    /// The share whose likeliest cause is the true parent.
+    pub(crate) right: f64,
+    /// The mean probability that the method gives that cause.
+    pub(crate) claimed: Option<f64>,
 }
 
 /// Rounds to five decimals, which keeps the tables short and free of the last bits of a sum.

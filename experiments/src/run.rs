@@ -5,59 +5,58 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::{Result, anyhow};
+use netrate::Method;
 use netrate::random::derive_seed;
 
 use crate::config::{Config, Experiment};
-use crate::measure::Trial;
+use crate::data::DataFolders;
+use crate::measure::Repetition;
 use crate::progress::Progress;
+use crate::ranking;
 use crate::results::Results;
-use crate::rows::{Bin, Labels, Metrics, Place, Run, Status, Timing, round};
-use crate::setting::{DataFolders, Setting};
+use crate::rows::{Metrics, Place, Rows, Run, Status, Timing, round};
+use crate::setting::Setting;
 
-#[derive(Default)]
-pub(crate) struct Rows {
-    pub(crate) metrics: Vec<(Labels, Run, Metrics)>,
-    pub(crate) timings: Vec<(Labels, Run, Timing)>,
-    pub(crate) reliability: Vec<(Place, Bin)>,
-}
-
-pub(crate) fn run(experiment: &Experiment, data: &DataFolders) -> Result<Results> {
+/// Runs `methods`, which are all or some of the experiment's.
+pub(crate) fn run(experiment: &Experiment, methods: &[Method], data: &DataFolders) -> Result<Results> {
     let Experiment { name, config, settings } = experiment;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(config.threads.unwrap_or(0)).build()?;
-    let mut rows = Rows::default();
+    let mut runner = Runner { config, methods, data, rows: Rows::default() };
     let total = settings.len() * config.repetitions;
-    let trials =
+    let repetitions =
         settings.iter().flat_map(|setting| (1..=config.repetitions).map(move |count| (setting, count)));
-    for (number, (setting, repetition)) in (1..).zip(trials) {
+    for (number, (setting, repetition)) in (1..).zip(repetitions) {
         let label = format!("{name} {number}/{total} {}:", setting.labels.setting);
-        let outcomes = pool.install(|| rows.add(config, setting, repetition, data, &Progress::new(&label)));
+        let outcomes = pool.install(|| runner.add(setting, repetition, &Progress::new(&label)));
         eprintln!("{label} {}", outcomes.join(", "));
     }
-    Results::new(experiment, &rows, pool.current_num_threads())
+    Results::new(experiment, &runner.rows, pool.current_num_threads())
 }
 
-impl Rows {
+struct Runner<'a> {
+    config: &'a Config,
+    methods: &'a [Method],
+    data: &'a DataFolders,
+    rows: Rows,
+}
+
+impl Runner<'_> {
     /// Adds the rows of one repetition, and says how each method fared.
-    fn add(
-        &mut self,
-        config: &Config,
-        setting: &Setting,
-        repetition: usize,
-        data: &DataFolders,
-        monitor: &Progress,
-    ) -> Vec<String> {
+    fn add(&mut self, setting: &Setting, repetition: usize, monitor: &Progress) -> Vec<String> {
+        let (config, rows) = (self.config, &mut self.rows);
         let seed = derive_seed(config.seed, &format!("repetition {repetition}"));
-        let sample = attempt(|| setting.sample(seed, data, monitor));
+        let sample = attempt(|| setting.sample(seed, self.data, monitor));
         let mut labels = setting.labels.clone();
         if let Ok(sample) = &sample {
             labels.nodes.get_or_insert(sample.cascades.names().len());
             labels.cascades.get_or_insert(sample.cascades.len());
         }
+        let place = || Place { setting: labels.setting.clone(), repetition };
         let add_method = |&method| {
             let run = Run { method, repetition };
             let measured = sample.as_ref().map_err(|error| anyhow!("{error:#}")).and_then(|sample| {
-                let trial = Trial { config, setting, sample, seed, monitor };
-                Ok((&sample.cascades, attempt(|| trial.measure(method))?))
+                let shared = Repetition { config, setting, sample, seed, monitor };
+                Ok((&sample.cascades, attempt(|| shared.measure(method))?))
             });
             match measured {
                 Ok((cascades, measurement)) => {
@@ -65,22 +64,30 @@ impl Rows {
                     let seconds_per_node = (1e9 * seconds / cascades.names().len() as f64).round() / 1e9;
                     let (events, pairs) = (cascades.event_count(), cascades.pair_count());
                     let timing = Timing { events, pairs, seconds: round(seconds), seconds_per_node };
-                    self.timings.push((labels.clone(), run, timing));
-                    self.metrics
+                    rows.timings.push((labels.clone(), run, timing));
+                    rows.metrics
                         .extend(measurement.metrics.into_iter().map(|row| (labels.clone(), run, row)));
-                    let place = Place { setting: labels.setting.clone(), repetition };
-                    self.reliability.extend(measurement.bins.into_iter().map(|bin| (place.clone(), bin)));
+                    rows.reliability.extend(measurement.bins.into_iter().map(|bin| (place(), bin)));
+                    rows.rankings.extend(measurement.ranked.map(|row| (place(), row)));
+                    rows.trees.extend(measurement.traced.map(|row| (place(), row)));
                     format!("{method} {seconds:.2} s")
                 }
                 Err(error) => {
                     let row =
                         Metrics { status: Status::Failed, note: format!("{error:#}"), ..Metrics::default() };
-                    self.metrics.push((labels.clone(), run, row));
+                    rows.metrics.push((labels.clone(), run, row));
                     format!("{method} failed")
                 }
             }
         };
-        config.methods.iter().map(add_method).collect()
+        let outcomes = self.methods.iter().map(add_method).collect();
+        if let Ok(sample) = &sample {
+            if let Some(truth) = sample.truth.as_ref().filter(|_| config.average_precision) {
+                rows.rankings.extend(ranking::yardsticks(&sample.cascades, truth).map(|row| (place(), row)));
+            }
+            rows.trees.extend(sample.parents.as_ref().map(|parents| (place(), parents.previous())));
+        }
+        outcomes
     }
 }
 

@@ -1,6 +1,6 @@
-//! A saved table, and the few questions that figures and claims ask of it.
+//! A CSV table, and the few questions that figures and claims ask of it.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use csv::StringRecord;
 
 /// Every cell is text, and is read as a number on request: a setting called `007` keeps its name.
@@ -16,6 +16,12 @@ impl Table {
         Ok(Self { header: reader.headers()?.clone(), rows: reader.records().collect::<Result<_, _>>()? })
     }
 
+    pub(crate) fn to_csv(&self) -> Result<Vec<u8>> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        [&self.header].into_iter().chain(&self.rows).try_for_each(|row| writer.write_record(row))?;
+        Ok(writer.into_inner()?)
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.rows.len()
     }
@@ -24,9 +30,13 @@ impl Table {
         self.header.iter()
     }
 
+    pub(crate) fn has(&self, column: &str) -> bool {
+        self.position(column).is_ok()
+    }
+
     fn position(&self, column: &str) -> Result<usize> {
         let position = self.column_names().position(|name| name == column);
-        position.with_context(|| format!("a saved table has no column `{column}`"))
+        position.with_context(|| format!("there is no column `{column}`"))
     }
 
     pub(crate) fn texts(&self, column: &str) -> Result<Vec<&str>> {
@@ -75,6 +85,20 @@ impl Table {
         self.filter(column, |cell| cell == value)
     }
 
+    /// These rows, and then those of `other`.
+    pub(crate) fn chain(mut self, other: Self) -> Result<Self> {
+        ensure!(self.header == other.header, "the tables have different columns");
+        self.rows.extend(other.rows);
+        Ok(self)
+    }
+
+    /// The rows in the order of `keys`, of which each row has one. Rows with equal keys keep their order.
+    pub(crate) fn sorted_by(self, keys: Vec<impl Ord>) -> Self {
+        let mut rows: Vec<_> = keys.into_iter().zip(self.rows).collect();
+        rows.sort_by(|a, b| a.0.cmp(&b.0));
+        Self { header: self.header, rows: rows.into_iter().map(|(_, row)| row).collect() }
+    }
+
     /// Each value of `column` with its rows, in the order of first appearance.
     pub(crate) fn groups(&self, column: &str) -> Result<Vec<(String, Self)>> {
         let mut values: Vec<&str> = Vec::new();
@@ -88,6 +112,5 @@ impl Table {
 }
 
 fn number(column: &str, cell: &str) -> Result<f64> {
-    cell.parse()
-        .with_context(|| format!("`{cell}` in the column `{column}` of a saved table is not a number"))
+    cell.parse().with_context(|| format!("`{cell}` in the column `{column}` is not a number"))
 }

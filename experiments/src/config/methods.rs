@@ -87,7 +87,12 @@ impl Config {
             }
             Method::Connie => settings.alpha = alpha(&self.connie.alpha)?,
             Method::Refined => {
-                settings.model = self.refined.model.clone().or(settings.model);
+                settings.model = setting
+                    .refined_model
+                    .as_ref()
+                    .or(self.refined.model.as_ref())
+                    .cloned()
+                    .or(settings.model);
                 settings.min_probability = Some(self.refined.min_probability);
             }
             _ => {}

@@ -6,7 +6,7 @@ mod observed;
 mod simulated;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use netrate::Method;
@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::figure::{Figure, Kind, Measure, Variable};
 use self::methods::{Connie, NetInf, Refined};
-pub(crate) use self::observed::Observed;
+use self::observed::Observed;
 use self::simulated::Simulated;
 use crate::setting::Setting;
 
@@ -32,7 +32,11 @@ pub(crate) struct Config {
     pub(crate) threads: Option<usize>,
     /// How far a metric may move under `--check`.
     pub(crate) tolerance: f64,
+    /// Where the results go without `--out`, if not into `results`.
+    pub(crate) out: Option<PathBuf>,
     pub(crate) methods: Vec<Method>,
+    /// Whether each method's ranking of all pairs is scored, beside counting and chance.
+    pub(crate) average_precision: bool,
     pub(crate) netinf: NetInf,
     pub(crate) connie: Connie,
     pub(crate) refined: Refined,
@@ -51,7 +55,9 @@ impl Default for Config {
             repetitions: 1,
             threads: None,
             tolerance: 0.002,
+            out: None,
             methods: Vec::new(),
+            average_precision: false,
             netinf: NetInf::default(),
             connie: Connie::default(),
             refined: Refined::default(),

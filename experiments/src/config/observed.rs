@@ -3,36 +3,43 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use netrate::{Error, Model};
+use netrate::{Error, Input, Model};
 use serde::{Deserialize, Serialize};
 
 use crate::rows::Labels;
-use crate::setting::{Setting, Source};
+use crate::setting::{Recording, Setting, Source};
 
 /// Paths are relative to a data folder.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Observed {
-    pub(crate) name: String,
-    pub(crate) cascades: PathBuf,
+pub(super) struct Observed {
+    pub(super) name: String,
+    cascades: PathBuf,
     /// The true network.
-    pub(crate) truth: Option<PathBuf>,
+    truth: Option<PathBuf>,
     /// Cascades that only score the fit.
-    pub(crate) unseen: Option<PathBuf>,
+    unseen: Option<PathBuf>,
+    /// Who infected whom.
+    parents: Option<PathBuf>,
     model: Model,
+    /// The model that `refined` fits, if not that of `[refined]`.
+    refined_model: Option<String>,
     /// Without it, observation ends at the latest time in the file.
-    pub(crate) horizon: Option<f64>,
+    horizon: Option<f64>,
     /// Keeps the nodes that are in the most cascades, and the true edges among them.
-    pub(crate) top_nodes: Option<usize>,
+    top_nodes: Option<usize>,
     /// What to tell someone who lacks the files.
     #[serde(default)]
-    pub(crate) obtain: String,
+    obtain: String,
 }
 
 impl Observed {
     pub(super) fn setting(&self) -> Result<Setting> {
         ensure!(!self.name.is_empty(), "invalid name: it is empty");
-        ensure!(self.files().count() > 1, "it needs `truth` or `unseen` to compare a fit with");
+        ensure!(
+            self.truth.is_some() || self.unseen.is_some() || self.parents.is_some(),
+            "it needs `truth`, `unseen` or `parents` to compare a fit with"
+        );
         ensure!(self.top_nodes.is_none_or(|count| count >= 2), "invalid top_nodes: a network needs 2 nodes");
         let labels = Labels {
             setting: self.name.clone(),
@@ -43,10 +50,12 @@ impl Observed {
             cascades: None,
             horizon: self.horizon.map(|horizon| Error::check_positive("horizon", horizon)).transpose()?,
         };
-        Ok(Setting { labels, source: Source::Observed(self.clone()), rho: None })
-    }
-
-    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.cascades].into_iter().chain(&self.truth).chain(&self.unseen)
+        let mut input = Input::default();
+        input.horizon = self.horizon.map(|horizon| horizon.to_string());
+        input.top_nodes = self.top_nodes;
+        let Self { cascades, truth, unseen, parents, obtain, refined_model, .. } = self.clone();
+        let source =
+            Source::Observed(Box::new(Recording { cascades, input, truth, unseen, parents, obtain }));
+        Ok(Setting { labels, source, rho: None, refined_model })
     }
 }

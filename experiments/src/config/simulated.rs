@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::check_count;
 use crate::rows::Labels;
-use crate::setting::{Recipe, Setting, Source, Topology};
+use crate::setting::{Generator, Setting, Source, Topology};
 
 /// One value, or a list of values to try in turn.
 #[derive(Debug, Clone, Serialize)]
@@ -51,6 +51,8 @@ pub(super) struct Simulated {
     min_cascade_size: usize,
     /// ConNIe's penalties, if not those of `[connie]`.
     rho: Option<Vec<f64>>,
+    /// The model that `refined` fits, if not that of `[refined]`.
+    refined_model: Option<String>,
 }
 
 impl Default for Simulated {
@@ -69,6 +71,7 @@ impl Default for Simulated {
             horizon: Sweep(vec![10.0]),
             min_cascade_size: 1,
             rho: None,
+            refined_model: None,
         }
     }
 }
@@ -112,14 +115,14 @@ impl Simulated {
 
         let mut simulation = Simulation::new(cascades, horizon, seed);
         simulation.min_cascade_size = self.min_cascade_size;
-        let recipe = Recipe {
+        let generator = Generator {
             topology: self.topology(network, nodes)?,
             rates,
             background: self.background.map(|rate| Error::check_positive("background", rate)).transpose()?,
             simulation,
         };
         // The generators alone know which sizes they can give.
-        recipe.dynamics(&model, seed)?;
+        generator.dynamics(&model, seed)?;
 
         let network = self.name.as_ref().unwrap_or(network);
         let swept = [
@@ -129,9 +132,10 @@ impl Simulated {
             format!("T={horizon}"),
         ];
         let swept = swept.into_iter().zip(&lengths[2..]).filter(|(_, length)| **length > 1);
+        let fitted = self.refined_model.as_ref().map(|model| format!("fitted={model}"));
+        let parts = swept.map(|(part, _)| part).chain(fitted);
         let labels = Labels {
-            setting: swept
-                .fold(format!("{network}/{model_text}"), |name, (part, _)| format!("{name}/{part}")),
+            setting: parts.fold(format!("{network}/{model_text}"), |name, part| format!("{name}/{part}")),
             network: network.clone(),
             model,
             rates: Some(rates),
@@ -139,7 +143,12 @@ impl Simulated {
             cascades: Some(cascades),
             horizon: Some(horizon),
         };
-        Ok(Setting { labels, source: Source::Simulated(recipe), rho: self.rho.clone() })
+        Ok(Setting {
+            labels,
+            source: Source::Simulated(generator),
+            rho: self.rho.clone(),
+            refined_model: self.refined_model.clone(),
+        })
     }
 
     fn topology(&self, network: &str, nodes: usize) -> Result<Topology> {

@@ -38,11 +38,14 @@ pub(crate) fn curve(rows: &Table) -> Result<Vec<Scored>> {
 /// Two rows of panels. Curves cannot be averaged point by point, so they show the first repetition.
 pub(super) fn rows(figure: &Figure, results: &Results) -> Result<Vec<Vec<Panel>>> {
     let (mut upper, mut lower) = (Vec::new(), Vec::new());
-    for (value, rows) in results.metrics()?.with("repetition", "1")?.groups(figure.panels.names().0)? {
+    let first = results.metrics()?.with("repetition", "1")?;
+    // With one range, all panels have the same ticks.
+    let edges = Axis::log("Inferred edges").including(first.numbers("edges")?);
+    for (value, rows) in first.groups(figure.panels.names().0)? {
         let title = title(figure.panels, &value);
         let share = |label| Axis::linear(label).including([0.0, if figure.chance { 0.0 } else { 1.0 }]);
         let mut precision = Panel::new(&title, share("Recall"), share("Precision"));
-        let mut accuracy = Panel::new(title, Axis::log("Inferred edges"), share("Accuracy"));
+        let mut accuracy = Panel::new(title, edges.clone(), share("Accuracy"));
         if figure.chance {
             add_chance(&rows, &mut precision, &mut accuracy)?;
         }

@@ -56,10 +56,12 @@ fn phrase(part: &str) -> String {
         ("exp", "") => "exponential".into(),
         ("pow", "" | "1") => "power law".into(),
         ("ray", "") => "Rayleigh".into(),
+        ("weibull", shape) => format!("Weibull {shape}"),
         ("forest-fire", "") => "Forest Fire".into(),
         (kind @ ("uniform" | "equal"), _) => format!("{kind} rates"),
         ("lognormal", _) => "log-normal rates".into(),
         (unit @ ("nodes" | "cascades"), count) => format!("{count} {unit}"),
+        ("fitted", model) => format!("fitted as {}", phrase(model)),
         _ => part.into(),
     }
 }

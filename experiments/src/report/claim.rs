@@ -52,60 +52,72 @@ pub(super) fn mean(rows: &Table, method: &str, column: &str) -> Result<f64> {
     rows.with("method", method)?.mean(column)
 }
 
-/// `verdicts` are the words for a claim that holds in all cases, in some, and in none.
-pub(super) fn table(title: &str, claims: &[Claim], verdicts: [&str; 3], saved: &[Results]) -> Result<String> {
-    let mut table =
-        format!("\n## {title}\n\n| Claim | Experiment | Measured | Verdict |\n|---|---|---|---|\n");
-    for claim in claims {
+impl Claim {
+    /// The cases of all its experiments, unless one of those is not among the `saved` ones.
+    pub(super) fn test(&self, saved: &[Results]) -> Result<Option<Vec<Case>>> {
         let mut cases = Vec::new();
-        let mut is_complete = true;
-        for &name in claim.experiments {
-            match saved.iter().find(|results| results.name == name) {
-                Some(results) => cases.extend((claim.cases)(results)?),
-                None => is_complete = false,
-            }
+        for &name in self.experiments {
+            let Some(results) = saved.iter().find(|results| results.name == name) else { return Ok(None) };
+            cases.extend((self.cases)(results)?);
         }
-        let (measured, verdict) = if is_complete && !cases.is_empty() {
-            (format!("{}: {}", claim.quantity, describe(&cases)), verdicts[grade(&cases)])
-        } else {
-            ("not run".into(), "unconfirmed")
+        Ok((!cases.is_empty()).then_some(cases))
+    }
+}
+
+/// A table of the claims, each with what was measured and its verdict.
+pub(super) fn verdicts(claims: &[Claim], saved: &[Results]) -> Result<String> {
+    let mut table = String::from("| Claim | Experiment | Measured | Verdict |\n|---|---|---|---|\n");
+    for claim in claims {
+        let (measured, verdict) = match claim.test(saved)? {
+            Some(cases) => (format!("{}: {}", claim.quantity, describe(&cases)), verdict(&cases)),
+            None => ("not run".into(), "unconfirmed"),
         };
-        writeln!(
-            table,
-            "| {} | {} | {measured} | **{verdict}** |",
-            claim.statement,
-            claim.experiments.join(", ")
-        )?;
+        let experiments = claim.experiments.join(", ");
+        writeln!(table, "| {} | {experiments} | {measured} | **{verdict}** |", claim.statement)?;
     }
     Ok(table)
 }
 
-fn grade(cases: &[Case]) -> usize {
+/// A table of only the quantities that the claims are about.
+pub(super) fn measurements(claims: &[Claim], saved: &[Results]) -> Result<String> {
+    let mut table = String::from("| Quantity | Experiment | Measured |\n|---|---|---|\n");
+    for claim in claims {
+        let measured = match claim.test(saved)? {
+            Some(cases) if cases.len() <= SHOWN => list(&cases),
+            Some(cases) => format!("{} over {} settings", range(&cases), cases.len()),
+            None => "not run".into(),
+        };
+        writeln!(table, "| {} | {} | {measured} |", claim.quantity, claim.experiments.join(", "))?;
+    }
+    Ok(table)
+}
+
+fn verdict(cases: &[Case]) -> &'static str {
     match cases.iter().filter(|case| case.holds).count() {
-        0 => 2,
-        held if held < cases.len() => 1,
-        _ => 0,
+        0 => "not",
+        held if held < cases.len() => "partly",
+        _ => "reproduced",
     }
 }
 
 fn describe(cases: &[Case]) -> String {
-    let list = |cases: &[&Case]| {
-        cases
-            .iter()
-            .map(|case| format!("{} ({})", number(case.value), case.name))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
     if cases.len() <= SHOWN {
-        return list(&cases.iter().collect::<Vec<_>>());
+        return list(cases);
     }
+    let misses: Vec<&Case> = cases.iter().filter(|case| !case.holds).collect();
+    let summary = format!("{}; holds in {} of {}", range(cases), cases.len() - misses.len(), cases.len());
+    if (1..=SHOWN).contains(&misses.len()) { format!("{summary}, not at {}", list(misses)) } else { summary }
+}
+
+fn list<'a>(cases: impl IntoIterator<Item = &'a Case>) -> String {
+    let items = cases.into_iter().map(|case| format!("{} ({})", number(case.value), case.name));
+    items.collect::<Vec<_>>().join(", ")
+}
+
+fn range(cases: &[Case]) -> String {
     let extreme =
         |pick: fn(f64, f64) -> f64| number(cases.iter().map(|case| case.value).fold(f64::NAN, pick));
-    let misses: Vec<&Case> = cases.iter().filter(|case| !case.holds).collect();
-    let held = cases.len() - misses.len();
-    let summary =
-        format!("{} to {}; holds in {held} of {}", extreme(f64::min), extreme(f64::max), cases.len());
-    if (1..=SHOWN).contains(&misses.len()) { format!("{summary}, not at {}", list(&misses)) } else { summary }
+    format!("{} to {}", extreme(f64::min), extreme(f64::max))
 }
 
 fn number(value: f64) -> String {
@@ -117,18 +129,18 @@ fn number(value: f64) -> String {
 mod tests {
     use super::*;
 
-    fn judge(values: &[f64]) -> (usize, String) {
+    fn judge(values: &[f64]) -> (&'static str, String) {
         let case =
             |(index, &value): (usize, &f64)| Case { name: format!("s{index}"), value, holds: value > 0.5 };
         let cases: Vec<Case> = values.iter().enumerate().map(case).collect();
-        (grade(&cases), describe(&cases))
+        (verdict(&cases), describe(&cases))
     }
 
     #[test]
     fn the_verdict_follows_the_cases() {
-        assert_eq!(judge(&[0.6]), (0, "0.600 (s0)".into()));
-        assert_eq!(judge(&[0.1, f64::NAN]), (2, "0.100 (s0), missing (s1)".into()));
+        assert_eq!(judge(&[0.6]), ("reproduced", "0.600 (s0)".into()));
+        assert_eq!(judge(&[0.1, f64::NAN]), ("not", "0.100 (s0), missing (s1)".into()));
         let many = "0.200 to 0.900; holds in 4 of 5, not at 0.200 (s3)";
-        assert_eq!(judge(&[0.6, 0.7, 0.8, 0.2, 0.9]), (1, many.into()));
+        assert_eq!(judge(&[0.6, 0.7, 0.8, 0.2, 0.9]), ("partly", many.into()));
     }
 }

@@ -3,6 +3,7 @@
 mod claim;
 mod paper;
 mod refined;
+mod tables;
 
 use std::fmt::Write;
 use std::fs;
@@ -10,7 +11,6 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::figures::Look;
 use crate::results::{self, RECORD, Results};
 
 /// The first line, by which a README is known to be generated and safe to replace.
@@ -20,12 +20,25 @@ const UNLISTED: &str = "-small";
 /// With more settings than this, an experiment's table of means is folded away.
 const UNFOLDED_SETTINGS: usize = 3;
 
+const RANKINGS_INTRODUCTION: &str = "\
+*Average precision* scores a ranking of all pairs of nodes, and is 1 if every true edge comes before every false one.
+*Accuracy* scores one list of edges. The refined method and NetRate give their own list, while the others are cut at
+the best place, with the true graph in hand. *Counting* ranks a pair by the number of cascades in which the source came
+before the target. The best of each row is bold. The sections below say what each graph records, and
+[docs/experiments.md](../docs/experiments.md#the-measures) defines the measures.";
+const TREES_INTRODUCTION: &str = "\
+Who infected whom, for the infections with two or more earlier events to choose from. A method names the likeliest
+cause, as `netrate trees` does. If its probabilities can be trusted, the last two columns agree.";
+
 pub(crate) fn write(out: &Path) -> Result<()> {
     if fs::read(out.join("README.md")).is_ok_and(|page| !page.starts_with(MARK.as_bytes())) {
         eprintln!("warning: {} was not generated, so it stays as it is", out.join("README.md").display());
         return Ok(());
     }
     let saved = load_all(out)?;
+    if saved.is_empty() {
+        return Ok(());
+    }
     let mut page = format!(
         "{MARK}\n\n# Results\n\n\
          Every number and verdict here is computed from the tables in this folder. A claim is *reproduced* if it\n\
@@ -33,9 +46,16 @@ pub(crate) fn write(out: &Path) -> Result<()> {
          error bars are standard deviations. [docs/reproduction.md](../docs/reproduction.md) explains the verdicts, and\n\
          `scripts/reproduce.sh` makes everything again.\n"
     );
-    page += &claim::table("The paper's claims", paper::CLAIMS, ["reproduced", "partly", "not"], &saved)?;
-    page +=
-        &claim::table("Targets of the refined method", refined::TARGETS, ["met", "partly", "not"], &saved)?;
+    page += &format!("\n## The paper's claims\n\n{}", claim::verdicts(paper::CLAIMS, &saved)?);
+    if let Some(table) = tables::rankings(&saved)? {
+        page += &format!("\n## Real data with a known graph\n\n{RANKINGS_INTRODUCTION}\n\n{table}");
+    }
+    page += &format!(
+        "\n## The refined method in numbers\n\n\
+         The refined method is netrate's default, and is not in the paper. On simulated cascades it is told the true\n\
+         model, unless the experiment says otherwise.\n\n{}",
+        claim::measurements(refined::BOUNDS, &saved)?
+    );
     for results in &saved {
         page += &section(results)?;
     }
@@ -68,9 +88,19 @@ fn section(results: &Results) -> Result<String> {
         writeln!(section, "**Failed:** {failure}\n")?;
     }
     if results.answers()?.groups("setting")?.len() > UNFOLDED_SETTINGS {
-        writeln!(section, "<details><summary>Means</summary>\n\n{}\n</details>\n", answers(results)?)?;
+        writeln!(
+            section,
+            "<details><summary>Means</summary>\n\n{}\n</details>\n",
+            tables::answers(results)?
+        )?;
     } else {
-        writeln!(section, "{}", answers(results)?)?;
+        writeln!(section, "{}", tables::answers(results)?)?;
+    }
+    if let Some(table) = tables::doubtful_edges(results)? {
+        writeln!(section, "The doubtful edges of all repetitions together:\n\n{table}")?;
+    }
+    if let Some(table) = tables::trees(results)? {
+        writeln!(section, "{TREES_INTRODUCTION}\n\n{table}")?;
     }
     writeln!(
         section,
@@ -79,35 +109,26 @@ fn section(results: &Results) -> Result<String> {
     Ok(section)
 }
 
-/// The mean scores of each setting and method, as a Markdown table that also reads well in a terminal.
-pub(crate) fn answers(results: &Results) -> Result<String> {
-    let answers = results.answers()?;
-    let mut columns = Vec::new();
-    for column in ["edges", "precision", "recall", "accuracy", "mae", "coverage", "heldout"] {
-        if answers.mean(column)?.is_finite() {
-            columns.push(column);
-        }
-    }
-    let mut lines = vec![["setting", "method"].iter().chain(&columns).map(|&name| name.to_owned()).collect()];
-    for (setting, rows) in answers.groups("setting")? {
-        for look in &Look::ALL {
-            let rows = rows.with("method", look.method)?;
-            let mut cells = vec![setting.clone(), look.answer_label()];
-            for &column in &columns {
-                let (mean, decimals) = (rows.mean(column)?, if column == "edges" { 0 } else { 3 });
-                cells.push(if mean.is_finite() { format!("{mean:.decimals$}") } else { String::new() });
-            }
-            lines.extend((rows.len() > 0).then_some(cells));
-        }
-    }
-    Ok(markdown(lines))
+/// The tables of one experiment, for the terminal.
+pub(crate) fn tables(results: &Results) -> Result<String> {
+    let more = [tables::rankings([results])?, tables::doubtful_edges(results)?, tables::trees(results)?];
+    Ok(more.into_iter().flatten().fold(tables::answers(results)?, |text, table| text + "\n" + &table))
 }
 
-/// Lines up the cells under the first line, which is the header.
-fn markdown(mut lines: Vec<Vec<String>>) -> String {
-    let width = |column: usize| lines.iter().map(|cells| cells[column].chars().count()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..lines[0].len()).map(width).collect();
-    lines.insert(1, widths.iter().map(|&width| "-".repeat(width)).collect());
-    let pad = |(cell, &width): (&String, &usize)| format!("| {cell:width$} ");
-    lines.iter().map(|cells| cells.iter().zip(&widths).map(pad).collect::<String>() + "|\n").collect()
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `--check` ties the saved tables to the code, and this keeps worse tables from being saved unnoticed.
+    #[test]
+    fn the_saved_results_of_the_refined_method_keep_their_bounds() {
+        let saved = load_all(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../results")).unwrap();
+        let mut faults = Vec::new();
+        for bound in refined::BOUNDS {
+            let cases = bound.test(&saved).unwrap().unwrap_or_else(|| panic!("not run: {}", bound.statement));
+            let misses = cases.iter().filter(|case| !case.holds);
+            faults.extend(misses.map(|case| format!("{}: {} on {}", bound.statement, case.value, case.name)));
+        }
+        assert!(faults.is_empty(), "{faults:#?}");
+    }
 }

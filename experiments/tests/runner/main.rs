@@ -2,5 +2,7 @@
 
 mod check;
 mod configs;
+mod measures;
 mod project;
+mod rerun;
 mod runs;
