@@ -26,6 +26,8 @@
 //! | write results | [`io`], and [`Fit::plot`] with the default feature `plot` |
 //! | use many machines | [`cluster`] |
 //!
+//! The folder `examples` has whole programs.
+//!
 //! Work runs on the current rayon thread pool, and no result depends on its size.
 
 pub mod cluster;

@@ -10,8 +10,11 @@ True
 
 from netrate._inference import infer
 from netrate._native import VERSION as __version__
-from netrate._network import Fit, NetrateWarning, Network, score
+from netrate._network import Fit, Network, load
+from netrate._reading import inspect
+from netrate._scoring import score
 from netrate._synthetic import forest_fire, kronecker, simulate
+from netrate._warnings import NetrateWarning
 
 __all__ = [
     "Fit",
@@ -20,7 +23,9 @@ __all__ = [
     "__version__",
     "forest_fire",
     "infer",
+    "inspect",
     "kronecker",
+    "load",
     "score",
     "simulate",
 ]

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
 from netrate import _native
-from netrate._frames import AnyTable, Frame, Path, frame_of, source_of
-from netrate._network import Fit, warn
+from netrate._frames import AnyTable, Frame, Path, source_of
+from netrate._network import Fit, fit_of
+from netrate._reading import read_dataset
+from netrate._warnings import warn
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -88,55 +89,23 @@ def infer(
         The fit. Its `edges` are a frame of the same kind as `table`, or of pandas for a file.
 
     Raises:
-        ValueError: The table or a setting cannot be used. The message is the command line's.
+        ValueError: The table or a setting cannot be used.
     """
     kernel = dict(model=model, delta=delta, tau=tau, shape=shape)
     tuning = dict(min_probability=min_probability, edges=edges, rho=rho, alpha=alpha)
     arguments = dict(method=method, max_pairs=max_pairs, seed=seed, threads=threads, **kernel, **tuning)
     settings = _native.Settings(arguments, validate is not None, client is not None)
 
-    window = dict(horizon=_span(horizon), until=_moment(until))
+    window = dict(horizon=horizon, until=until)
     kept = dict(top_nodes=top_nodes, min_cascade_size=min_cascade_size, skip_missing=skip_missing)
     layout = dict(format=format, delimiter=delimiter, encoding=encoding, sheet=sheet)
     times = dict(time_unit=time_unit, date_order=date_order, utc_offset=utc_offset, decimal_mark=decimal_mark)
-    reading = dict(columns=_headings(columns), **window, **kept, **layout, **times)
-    dataset = _native.Dataset(source_of(table), reading)
+    dataset = read_dataset(table, dict(columns=columns, **window, **kept, **layout, **times))
     unseen = None if validate is None else dataset.read_more(source_of(validate))
 
     if client is not None:
         from netrate import _dask
     with nullcontext() if client is None else _dask.holding(client, dataset) as cluster:
-        network, hazards, summary_json, report = _native.infer(dataset, settings, unseen, cluster)
-
-    summary, nodes = json.loads(summary_json), network.nodes()
-    warn(summary["warnings"], stacklevel=3)
-    background = dict(zip(nodes, hazards, strict=False))
-    return Fit(
-        frame_of(network.edges(), like=table), nodes, summary["full_model"], background, summary, report
-    )
-
-
-def _span(length: float | str | timedelta | None) -> str | None:
-    if isinstance(length, timedelta):
-        return f"{length.total_seconds()}s"
-    return None if length is None else str(length)
-
-
-def _moment(time: float | str | date | timedelta | None) -> str | None:
-    if isinstance(time, timedelta):
-        # A column of durations is read as dates that count from here.
-        time = datetime(1970, 1, 1) + time
-    return None if time is None else str(time)
-
-
-def _headings(columns: str | Sequence[str] | Mapping[str, str] | None) -> list[str] | None:
-    if isinstance(columns, str):
-        return columns.split(",")
-    if isinstance(columns, Mapping):
-        roles = {"cascade": "cascade", "node": "node", "time": "time", **columns}
-        if unknown := roles.keys() - {"cascade", "node", "time", "end"}:
-            raise ValueError(
-                f"invalid columns: the key {unknown.pop()!r} is none of cascade, node, time and end"
-            )
-        columns = list(roles.values())
-    return None if columns is None else [str(heading) for heading in columns]
+        fit: Fit[Frame] = fit_of(_native.infer(dataset, settings, unseen, cluster), like=table)
+    warn(fit.summary["warnings"])
+    return fit

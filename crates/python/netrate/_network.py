@@ -1,22 +1,25 @@
-"""Networks, generated or inferred, and their score."""
+"""Networks, generated, inferred or loaded, and what can be done with them."""
 
 from __future__ import annotations
 
-import json
-import warnings
-from collections.abc import Iterable
+import html
+import os
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeGuard, Unpack
+
+import pandas as pd
 
 from netrate import _native
-from netrate._frames import AnyTable, Frame, source_of
+from netrate._frames import AnyTable, Frame, Path, frame_of, source_of
+from netrate._reading import Moment, Reading, Span, moment_text, read_dataset, span_text
+from netrate._rows import Events, frame_of_rows
+from netrate._warnings import account_of, warn
 
 if TYPE_CHECKING:
     import networkx as nx
 
-
-class NetrateWarning(UserWarning):
-    """Something was skipped, assumed or not certified."""
+Background: TypeAlias = float | Mapping[str, float]
 
 
 @dataclass(eq=False, repr=False)
@@ -44,40 +47,165 @@ class Network(Generic[Frame]):
             graph.add_edge(source, target, **dict(zip(columns, values, strict=True)))
         return graph
 
+    def trees(
+        self,
+        table: Events | Path,
+        parents: int = 3,
+        *,
+        threads: int | None = None,
+        **reading: Unpack[Reading],
+    ) -> Events:
+        """Says who infected whom, as `netrate trees` does.
+
+        Args:
+            table: The events, as for `infer`.
+            parents: The most rows for one infection, the likeliest first.
+            threads: The default is one per core.
+            **reading: The keywords of `infer` that say how a table is read and observed, such as `horizon`.
+
+        Returns:
+            A frame of the same kind as `table`, with the columns `cascade`, `node`, `time`, `parent`,
+            `probability` and `cause`. The cause is `parent`, `root`, `background` or `unexplained`.
+        """
+        fit = self._as_fit()
+        rows = fit.trees(_read_for(fit, table, reading), dict(parents=parents, threads=threads))
+        return frame_of_rows(rows, like=table)
+
+    def forecast(
+        self,
+        table: Events | Path,
+        within: Span | None = None,
+        *,
+        by: Moment | None = None,
+        runs: int | None = None,
+        seed: int = 0,
+        threads: int | None = None,
+        **reading: Unpack[Reading],
+    ) -> Events:
+        """Gives each node's chance of joining cascades that are still under way.
+
+        Args:
+            table: The events so far, as for `infer`.
+            within: Counts infections for this long after each cascade's end of observation.
+            by: Or counts them up to this time or date.
+            runs: How often to continue each cascade. The default is 10,000.
+            seed: The seed of all draws. It gives the same forecast for any number of threads.
+            threads: The default is one per core.
+            **reading: The keywords of `infer` that say how a table is read and observed, such as `until`.
+
+        Returns:
+            A frame of the same kind as `table`, with the columns `cascade`, `node` and `probability`.
+        """
+        fit = self._as_fit()
+        arguments = dict(within=span_text(within), by=moment_text(by), runs=runs, seed=seed, threads=threads)
+        return frame_of_rows(fit.forecast(_read_for(fit, table, reading), arguments), like=table)
+
+    def plot(self, path: Path, edges: int | None = None) -> None:
+        """Draws the strongest `edges`, by default as many as stay legible, into a `.svg` or `.png` file."""
+        warn(self._as_fit().plot(path, dict(edges=edges)))
+
+    def save(self, path: Path) -> None:
+        """Writes the `.json` file of `netrate infer --save-fit`, which `load` and the command line read."""
+        self._as_fit().save(path)
+
+    def _as_fit(self, model: str | None = None, background: Background | None = None) -> _native.Fit:
+        """The native form, with another model or background if one is given."""
+        return _native.Fit.from_edges(*self._parts(model, background))
+
+    def _parts(
+        self, model: str | None, background: Background | None
+    ) -> tuple[_native.Network, list[float], dict[str, str]]:
+        edges, model = read_edges(self.edges, self.nodes), self.model if model is None else model
+        if background is None and self.background and "background" in model:
+            background = self.background
+        return edges, hazards_of(background, edges), dict(model=model)
+
     def __repr__(self) -> str:
         return f"<Network of {len(self.nodes)} nodes and {len(self.edges)} edges, model {self.model}>"
 
 
 @dataclass(eq=False, repr=False)
 class Fit(Network[Frame]):
-    """An inferred network. It prints as the command line's report."""
+    """An inferred network. It prints as the command line's report, and a notebook shows its picture too.
+
+    It predicts from more than `edges` lists: `refined` uses the posterior means of all plausible edges. After
+    a change to `edges`, `nodes`, `model` or `background`, it predicts from those alone.
+    """
 
     summary: dict[str, Any]
     """What the command line writes with `--summary`."""
     _report: str
+    _fit: _native.Fit | None = None
+
+    def _as_fit(self, model: str | None = None, background: Background | None = None) -> _native.Fit:
+        if self._fit is None:
+            return super()._as_fit(model, background)
+        if model in (None, self.model) and background is None and not self._is_edited(self._fit):
+            return self._fit
+        return self._fit.with_edges(*self._parts(model, background))
+
+    def _is_edited(self, fit: _native.Fit) -> bool:
+        """Whether the attributes were changed. Sorting the edges or adding a column is no change."""
+        network = fit.network()
+        names, numbers = network.edges()
+        columns: dict[str, list[Any]] = dict([*names, *numbers])
+        if not columns.keys() <= set(self.edges.columns):
+            return True
+        rows = zip(*(self.edges[heading].to_list() for heading in columns), strict=True)
+        now = (set(rows), set(self.nodes), self.model, self.background)
+        model = account_of(fit.summary())["full_model"]
+        return now != (
+            set(zip(*columns.values(), strict=True)),
+            set(network.nodes()),
+            model,
+            dict(fit.background()),
+        )
 
     def __repr__(self) -> str:
         return self._report
 
-
-def score(inferred: Network[Any] | AnyTable, truth: Network[Any] | AnyTable) -> dict[str, float]:
-    """Compares two networks, each a `Network`, a frame of edges or a file. Nodes are matched by name.
-
-    The result has `precision`, `recall`, `accuracy`, `edges` and `true_edges`, and `mae` if both have rates.
-    """
-    result: dict[str, float] = json.loads(_native.score(read_network(inferred), read_network(truth)))
-    return result
-
-
-def read_network(network: Network[Any] | AnyTable) -> _native.Network:
-    """The native form of a network that a user passed to the calling function."""
-    edges, nodes = (network.edges, network.nodes) if isinstance(network, Network) else (network, [])
-    native = _native.Network(source_of(edges), nodes)
-    warn(native.warnings, stacklevel=4)
-    return native
+    def _repr_html_(self) -> str:
+        """In a notebook: the picture, and below it the report."""
+        picture = self._as_fit().svg()
+        picture = picture[picture.index("<svg") :].replace(
+            "<svg", '<svg style="max-width: 100%; height: auto"', 1
+        )
+        return f'<div>{picture}<pre style="white-space: pre-wrap">{html.escape(self._report)}</pre></div>'
 
 
-def warn(messages: Iterable[str], stacklevel: int) -> None:
-    """Issues each message as a `NetrateWarning`."""
-    for message in messages:
-        warnings.warn(message, NetrateWarning, stacklevel=stacklevel)
+def load(path: Path) -> Fit[pd.DataFrame]:
+    """The fit that `Fit.save` or `netrate infer --save-fit` wrote, in this release or an earlier one."""
+    return fit_of(_native.Fit.load(path))
+
+
+def is_saved_fit(source: object) -> TypeGuard[Path]:
+    """Whether `source` is the path of a saved fit."""
+    return isinstance(source, str | os.PathLike) and _native.Fit.is_saved_at(source)
+
+
+def fit_of(fit: _native.Fit, like: object = None) -> Fit[Any]:
+    """The fit that users see, whose edges are a frame of the same kind as `like`."""
+    network, summary = fit.network(), account_of(fit.summary())
+    edges, background = frame_of(network.edges(), like), dict(fit.background())
+    return Fit(edges, network.nodes(), summary["full_model"], background, summary, fit.report(), fit)
+
+
+def read_edges(edges: AnyTable, nodes: list[str]) -> _native.Network:
+    """The native form of a frame or a file of edges, with `nodes` that need no edge."""
+    network = _native.Network(source_of(edges), nodes)
+    warn(network.warnings)
+    return network
+
+
+def hazards_of(background: Background | None, network: _native.Network) -> list[float]:
+    """A background hazard for each node of `network`, or none at all."""
+    nodes = network.nodes()
+    if not isinstance(background, Mapping):
+        return [] if background is None else [background] * len(nodes)
+    if unknown := background.keys() - nodes:
+        raise ValueError(f"invalid background: the network has no node {unknown.pop()!r}")
+    return [background.get(node, 0.0) for node in nodes]
+
+
+def _read_for(fit: _native.Fit, table: AnyTable, reading: Reading) -> _native.Dataset:
+    return read_dataset(table, {**reading, "time_unit": fit.time_unit_for(dict(reading))})

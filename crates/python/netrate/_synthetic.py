@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import json
+from typing import Any
 
 import pandas as pd
 
 from netrate import _native
 from netrate._frames import Frame, Path, frame_of
-from netrate._network import Network, read_network
+from netrate._network import Background, Network, hazards_of, is_saved_fit, load, read_edges
+from netrate._reading import Span, span_text
+from netrate._warnings import warn
 
 
 def kronecker(
@@ -53,10 +56,10 @@ def forest_fire(
 def simulate(
     network: Network[Frame] | Frame | Path,
     cascades: int,
-    horizon: float,
+    horizon: Span,
     *,
     model: str | None = None,
-    background: float | Mapping[str, float] | None = None,
+    background: Background | None = None,
     min_cascade_size: int = 1,
     seed: int = 0,
     threads: int | None = None,
@@ -64,35 +67,29 @@ def simulate(
     """Draws cascades from uniformly random roots, as a frame with the columns `cascade`, `node` and `time`.
 
     Args:
-        network: A `Network` or `Fit`, a frame of edges with rates, or a file.
+        network: A `Network` or `Fit`, a frame of edges with rates, or a file of edges or of a saved fit.
+            A fit spreads by the posterior means of all its plausible edges. Edges that are only listed,
+            or that get another `model` or `background`, spread by `rate` times any `probability`.
         cascades: How many to draw.
-        horizon: How long each is observed, from time 0.
+        horizon: How long each is observed, from time 0. If the rates have a unit, `"7d"` works too.
         model: The default is the network's own, and `exp` for a frame or a file.
-        background: For a model with `+background`, the hazard of all nodes or of each. The default is the
+        background: The hazard of infection from outside, for all nodes or for each. The default is the
             network's own.
         min_cascade_size: Smaller cascades are left out, and not replaced.
         seed: The seed of all draws. It gives the same cascades for any number of threads.
         threads: The default is one per core.
     """
-    native = read_network(network)
-    own = network if isinstance(network, Network) else None
-    if model is None:
-        model = own.model if own else "exp"
-    if background is None and own and own.background and "background" in model:
-        background = own.background
-    size = dict(cascades=cascades, horizon=horizon, min_cascade_size=min_cascade_size)
-    arguments = dict(size, model=model, seed=seed, threads=threads)
-    table = _native.simulate(native, _hazards(background, native.nodes()), arguments)
-    events: Frame = frame_of(table, like=own.edges if own else network)
+    given: Any = load(network) if is_saved_fit(network) else network
+    if isinstance(given, Network):
+        native, like = given._as_fit(model, background), given.edges
+    else:
+        edges = read_edges(given, [])
+        native = _native.Fit.from_edges(edges, hazards_of(background, edges), dict(model=model))
+        like = given
+        warn(json.loads(native.summary())["warnings"])
+    size = dict(cascades=cascades, horizon=span_text(horizon), min_cascade_size=min_cascade_size)
+    events: Frame = frame_of(native.simulate(dict(size, seed=seed, threads=threads)), like)
     return events
-
-
-def _hazards(background: float | Mapping[str, float] | None, nodes: list[str]) -> list[float]:
-    if not isinstance(background, Mapping):
-        return [] if background is None else [background] * len(nodes)
-    if unknown := background.keys() - nodes:
-        raise ValueError(f"invalid background: the network has no node {unknown.pop()!r}")
-    return [background.get(node, 0.0) for node in nodes]
 
 
 def _generated(native: _native.Network, model: str) -> Network[pd.DataFrame]:

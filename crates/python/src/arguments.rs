@@ -9,11 +9,13 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use serde::Serialize;
 
-/// The library's error as an exception, with the message that the command line prints.
+use crate::keywords::with_keywords;
+
+/// The library's error as an exception, whose message names keywords.
 pub(crate) fn raise(error: impl Into<io::Error>) -> PyErr {
     match error.into() {
         io::Error::Core(Error::Cancelled) => PyKeyboardInterrupt::new_err(()),
-        error => PyValueError::new_err(error.to_string()),
+        error => PyValueError::new_err(with_keywords(&error.to_string())),
     }
 }
 
@@ -36,6 +38,10 @@ impl Kind for f64 {
 
 impl Kind for usize {
     const WANTED: &str = "a whole number of at least 0";
+}
+
+impl Kind for u32 {
+    const WANTED: &str = "a whole number from 0 to 4 billion";
 }
 
 impl Kind for u64 {

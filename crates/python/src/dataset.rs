@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use netrate::{Input, cluster, io};
+use netrate::{Error, Input, cluster, io};
 use pyo3::prelude::*;
 
-use crate::arguments::{Arguments, raise};
-use crate::running::run;
+use crate::arguments::{Arguments, raise, to_json};
+use crate::running::{Stop, run};
 use crate::table::Source;
 
 /// Observed cascades.
@@ -52,6 +52,11 @@ impl Dataset {
         Ok(Self(Arc::new(dataset)))
     }
 
+    /// Gives the findings as JSON.
+    fn inspect(&self, py: Python<'_>) -> PyResult<String> {
+        to_json(&py.detach(|| self.0.inspect()))
+    }
+
     /// What a `Worker` is made from.
     fn pack(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
         py.detach(|| cluster::Worker::pack(&self.0.cascades)).map_err(raise)
@@ -60,18 +65,30 @@ impl Dataset {
 
 /// The cascades on one of a cluster's workers.
 #[pyclass(frozen, module = "netrate._native")]
-pub(crate) struct Worker(Arc<cluster::Worker>);
+pub(crate) struct Worker {
+    worker: Arc<cluster::Worker>,
+    stop: Arc<Stop>,
+}
 
 #[pymethods]
 impl Worker {
     #[new]
     fn new(py: Python<'_>, packed: &[u8]) -> PyResult<Self> {
-        Ok(Self(Arc::new(py.detach(|| cluster::Worker::new(packed)).map_err(raise)?)))
+        let worker = py.detach(|| cluster::Worker::new(packed)).map_err(raise)?;
+        Ok(Self { worker: Arc::new(worker), stop: Arc::default() })
     }
 
-    /// Answers one batch, on one thread.
-    fn run(&self, py: Python<'_>, batch: &[u8]) -> PyResult<Vec<u8>> {
-        let (worker, batch) = (Arc::clone(&self.0), batch.to_vec());
-        run(py, Some(1), move |monitor| worker.run(&batch, monitor))
+    /// Answers one batch, on one thread. After `stop` there is no answer.
+    fn run(&self, py: Python<'_>, batch: &[u8]) -> PyResult<Option<Vec<u8>>> {
+        let (worker, stop, batch) = (Arc::clone(&self.worker), Arc::clone(&self.stop), batch.to_vec());
+        run(py, Some(1), move |_| match worker.run(&batch, &*stop) {
+            Err(Error::Cancelled) => Ok(None),
+            answer => answer.map(Some),
+        })
+    }
+
+    /// Ends the batches that are running.
+    fn stop(&self) {
+        self.stop.request();
     }
 }

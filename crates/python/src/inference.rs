@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use netrate::Error;
 use netrate::cluster::infer_on;
-use netrate::{Error, Fit};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::arguments::{Arguments, raise, to_json};
+use crate::arguments::{Arguments, raise};
 use crate::dataset::Dataset;
-use crate::network::Network;
+use crate::fit::Fit;
 use crate::running::run;
 
 /// Checked settings.
@@ -44,7 +44,6 @@ impl Settings {
     }
 }
 
-/// Gives the network, the nodes' background hazards if the model has any, the summary as JSON, and the report.
 #[pyfunction]
 pub(crate) fn infer(
     py: Python<'_>,
@@ -52,23 +51,17 @@ pub(crate) fn infer(
     settings: &Settings,
     unseen: Option<&Dataset>,
     cluster: Option<&Bound<'_, PyAny>>,
-) -> PyResult<(Network, Vec<f64>, String, String)> {
+) -> PyResult<Fit> {
     let (threads, settings) = (settings.threads, settings.settings.clone());
     let remote = cluster.map(|cluster| infer_on_cluster(&dataset.0, &settings, cluster)).transpose()?;
     let (training, unseen) = (Arc::clone(&dataset.0), unseen.map(|unseen| Arc::clone(&unseen.0)));
-    let fit = run(py, threads, move |monitor| -> netrate::Result<Fit> {
+    run(py, threads, move |monitor| -> netrate::Result<Fit> {
         let mut fit = remote.map_or_else(|| training.infer(&settings, monitor), Ok)?;
         if let Some(unseen) = unseen {
             training.validate(&mut fit, &unseen)?;
         }
-        Ok(fit)
-    })?;
-    let (summary, report) = (to_json(&fit.summary)?, fit.summary.to_string());
-    let dynamics = fit.dynamics().ok().filter(|dynamics| dynamics.model().has_background());
-    let background =
-        dynamics.iter().flat_map(|dynamics| fit.network.names().ids().map(|node| dynamics.background(node)));
-    let background = background.collect();
-    Ok((fit.network.into(), background, summary, report))
+        Ok(fit.into())
+    })
 }
 
 /// Stays on the calling thread, so that Ctrl-C reaches the Python code that waits for the workers.
@@ -76,7 +69,7 @@ fn infer_on_cluster(
     dataset: &netrate::Dataset,
     settings: &netrate::Settings,
     cluster: &Bound<'_, PyAny>,
-) -> PyResult<Fit> {
+) -> PyResult<netrate::Fit> {
     let batches: usize = cluster.call_method0("batch_count")?.extract()?;
     let run_round = cluster.getattr("run")?.unbind();
     let mut exception = None;

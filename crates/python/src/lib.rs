@@ -6,8 +6,11 @@
 
 mod arguments;
 mod dataset;
+mod fit;
 mod inference;
+mod keywords;
 mod network;
+mod rows;
 mod running;
 mod synthetic;
 mod table;
@@ -17,9 +20,11 @@ mod _native {
     #[pymodule_export]
     use crate::{
         dataset::{Dataset, Worker},
+        fit::Fit,
         inference::{Settings, infer},
+        keywords::with_keywords,
         network::{Network, score},
-        synthetic::{forest_fire, kronecker, simulate},
+        synthetic::{forest_fire, kronecker},
     };
 
     #[pymodule_export]

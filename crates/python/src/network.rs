@@ -63,8 +63,9 @@ fn with_nodes(network: &netrate::Network, nodes: &[String]) -> Result<netrate::N
     network.columns().try_fold(bare, |widened, (name, values)| widened.with_column(name, values.into()))
 }
 
-/// Gives the score as JSON.
+/// Gives the score as JSON, and the warnings.
 #[pyfunction]
-pub(crate) fn score(py: Python<'_>, inferred: &Network, truth: &Network) -> PyResult<String> {
-    to_json(&py.detach(|| netrate::score(&inferred.network, &truth.network)))
+pub(crate) fn score(py: Python<'_>, inferred: &Network, truth: &Network) -> PyResult<(String, Vec<String>)> {
+    let (inferred, truth) = (&inferred.network, &truth.network);
+    Ok((to_json(&py.detach(|| netrate::score(inferred, truth)))?, netrate::score_warnings(inferred, truth)))
 }

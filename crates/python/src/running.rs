@@ -15,8 +15,15 @@ use crate::arguments::raise;
 const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 const MAX_THREADS: usize = 4096;
 
+/// The monitor that shows nothing, and cancels once it is told to.
 #[derive(Default)]
-struct Stop(AtomicBool);
+pub(crate) struct Stop(AtomicBool);
+
+impl Stop {
+    pub(crate) fn request(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
 
 impl Monitor for Stop {
     fn is_cancelled(&self) -> bool {
@@ -47,8 +54,9 @@ pub(crate) fn run<T: Send + 'static, E: Into<io::Error> + Send + 'static>(
         loop {
             match receiver.recv_timeout(BETWEEN_SIGNAL_CHECKS) {
                 Ok(result) => return result.map_err(raise),
-                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
-                    .inspect_err(|_| stop.0.store(true, Ordering::Relaxed))?,
+                Err(RecvTimeoutError::Timeout) => {
+                    Python::attach(|py| py.check_signals()).inspect_err(|_| stop.request())?
+                }
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err("netrate failed; standard error has the details"));
                 }

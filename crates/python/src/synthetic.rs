@@ -1,14 +1,12 @@
-//! Generated networks, and simulated cascades.
+//! Generated networks.
 
 use netrate::generators::{ForestFire, Initiator, Rates};
-use netrate::simulator::Simulation;
-use netrate::{Dynamics, Model, Result};
+use netrate::{Model, Result};
 use pyo3::prelude::*;
 
 use crate::arguments::{Arguments, raise};
 use crate::network::Network;
 use crate::running::run;
-use crate::table::{self, Table};
 
 #[pyfunction]
 pub(crate) fn kronecker(py: Python<'_>, arguments: Arguments<'_>) -> PyResult<Network> {
@@ -35,24 +33,4 @@ fn generate(
     let rates = arguments.parse("rates")?.unwrap_or_else(|| Rates::of_paper(&model));
     let seed = arguments.require("seed")?;
     run(py, Some(1), move |_| rates.assign(draw_edges(seed)?, &model, seed).map(Network::from))
-}
-
-/// `background` has a hazard for each of the network's nodes, or is empty.
-#[pyfunction]
-pub(crate) fn simulate(
-    py: Python<'_>,
-    network: &Network,
-    background: Vec<f64>,
-    arguments: Arguments<'_>,
-) -> PyResult<Table> {
-    let model: Model = arguments.require::<String>("model")?.parse().map_err(raise)?;
-    let dynamics = Dynamics::new(network.network.clone(), model, background).map_err(raise)?;
-    let mut simulation = Simulation::new(
-        arguments.require("cascades")?,
-        arguments.require("horizon")?,
-        arguments.require("seed")?,
-    );
-    simulation.min_cascade_size = arguments.require("min_cascade_size")?;
-    let cascades = run(py, arguments.get("threads")?, move |monitor| simulation.run(&dynamics, monitor))?;
-    Ok(table::of_cascades(py, &cascades))
 }

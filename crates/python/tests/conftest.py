@@ -1,14 +1,33 @@
 """The tests run on the installed wheel, and compare it with the `netrate` command on the PATH."""
 
 import io
+import signal
 import subprocess
 from pathlib import Path
 
 import netrate
+import numpy as np
 import pandas as pd
 import pytest
 
 ROOT = Path(__file__).resolve().parents[3]
+
+
+def endless_events():
+    """Cascades whose inference would take minutes."""
+    size = 150_000
+    times = np.random.default_rng(1).random(4 * size)
+    return pd.DataFrame(
+        {"cascade": np.repeat(range(4), size), "node": np.tile(range(size), 4), "time": times}
+    )
+
+
+@pytest.fixture
+def ctrl_c():
+    """Makes SIGINT raise. A shell starts background jobs with it ignored."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
 
 
 @pytest.fixture

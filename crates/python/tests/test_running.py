@@ -4,18 +4,12 @@ import signal
 import threading
 
 import netrate
-import numpy as np
-import pandas as pd
 import pytest
+from conftest import endless_events
 
 
-def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_work(monkeypatch):
-    # These cascades would take minutes. The signal can be sent only if the GIL is released meanwhile.
-    size = 150_000
-    times = np.random.default_rng(1).random(4 * size)
-    table = pd.DataFrame(
-        {"cascade": np.repeat(range(4), size), "node": np.tile(range(size), 4), "time": times}
-    )
+def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_work(monkeypatch, ctrl_c):
+    # The signal can be sent only if the GIL is released meanwhile.
     native_infer, finished = netrate._native.infer, []
 
     def interrupted(*arguments):
@@ -24,11 +18,6 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_work(monkeypatch
         finished.extend(map(native_infer, *([argument] for argument in arguments)))
 
     monkeypatch.setattr(netrate._native, "infer", interrupted)
-    # A shell starts background jobs with Ctrl-C ignored.
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            netrate.infer(table, "mle", threads=1)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    with pytest.raises(KeyboardInterrupt):
+        netrate.infer(endless_events(), "mle", threads=1)
     assert not finished

@@ -115,3 +115,25 @@ fn a_score_has_an_error_of_rates_only_where_both_files_have_rates() {
     assert!(sandbox.run("score gains.csv truth.csv").json().get("mae").is_none());
     assert!(sandbox.run("score others.csv truth.csv").err.contains("no node name in common"));
 }
+
+/// Hazards that differ by hundreds of orders of magnitude leave the solver short of its certificate.
+#[test]
+fn an_uncertified_node_is_named_and_gives_status_3_with_all_results_written() {
+    let events = "cascade,node,time\n0,a,1e45\n0,b,1e-140\n0,c,0\n0,d,0\n1,a,1e-27\n1,b,1e86\n1,c,0\n1,d,0\n\
+                  2,a,0\n2,b,0\n2,c,1e88\n2,d,0\n3,a,1e85\n3,c,0\n3,d,0\n";
+    let sandbox = Sandbox::with(&[("events.csv", events)]);
+    for arguments in [
+        "infer events.csv --method mle --model ray -o edges.csv --summary run.json",
+        "trees events.csv --method mle --model ray -o parents.csv",
+        "infer events.csv --method mle --model ray --shard 1/1 -o 1.shard",
+        "merge 1.shard -o merged.csv",
+    ] {
+        let printed = Printed::expecting(3, sandbox.command(arguments).output().unwrap());
+        assert!(printed.err.contains("not certified to be optimal: `b`"), "{}", printed.err);
+    }
+    assert!(
+        sandbox.read("edges.csv").contains("\na,b,") && sandbox.read("parents.csv").contains(",parent\n")
+    );
+    assert_eq!(sandbox.read("merged.csv"), sandbox.read("edges.csv"));
+    assert!(sandbox.read("run.json").contains("\"converged\": false"));
+}

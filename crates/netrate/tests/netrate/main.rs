@@ -3,6 +3,7 @@
 mod cluster;
 mod inference;
 mod input;
+mod released;
 mod saved;
 mod settings;
 

@@ -1,0 +1,143 @@
+//! A fit: its parts, its file, its picture and its predictions.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use netrate::io::Clock;
+use netrate::simulator::Simulation;
+use netrate::{Error, ForecastSettings, Model, PictureFormat};
+use pyo3::prelude::*;
+
+use crate::arguments::{Arguments, raise, to_json};
+use crate::dataset::Dataset;
+use crate::keywords::with_keywords;
+use crate::network::Network;
+use crate::rows::Rows;
+use crate::running::run;
+use crate::table::{self, Table};
+
+/// An inferred, loaded or given network, with all that predictions need.
+#[pyclass(frozen, module = "netrate._native")]
+pub(crate) struct Fit(Arc<netrate::Fit>);
+
+impl From<netrate::Fit> for Fit {
+    fn from(fit: netrate::Fit) -> Self {
+        Self(Arc::new(fit))
+    }
+}
+
+#[pymethods]
+impl Fit {
+    /// With `__getnewargs__`, this pickles a fit as the content of its file.
+    #[new]
+    fn new(py: Python<'_>, saved: &[u8]) -> PyResult<Self> {
+        py.detach(|| netrate::Fit::from_json("the pickled fit", saved)).map(Self::from).map_err(raise)
+    }
+
+    fn __getnewargs__(&self, py: Python<'_>) -> PyResult<(Vec<u8>,)> {
+        let mut saved = Vec::new();
+        py.detach(|| self.0.write_json(&mut saved))?;
+        Ok((saved,))
+    }
+
+    #[staticmethod]
+    fn load(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
+        run(py, Some(1), move |_| netrate::Fit::load(path).map(Self::from))
+    }
+
+    #[staticmethod]
+    fn is_saved_at(path: PathBuf) -> bool {
+        netrate::Fit::is_saved_at(path)
+    }
+
+    /// `background` has a hazard for each of the network's nodes, or is empty.
+    #[staticmethod]
+    fn from_edges(network: &Network, background: Vec<f64>, arguments: Arguments<'_>) -> PyResult<Self> {
+        let model: Option<Model> = arguments.parse("model")?;
+        netrate::Fit::from_edges(network.network.clone(), model, background).map(Self::from).map_err(raise)
+    }
+
+    fn with_edges(
+        &self,
+        network: &Network,
+        background: Vec<f64>,
+        arguments: Arguments<'_>,
+    ) -> PyResult<Self> {
+        let model = arguments.require::<String>("model")?.parse().map_err(raise)?;
+        self.0.with_edges(network.network.clone(), model, background).map(Self::from).map_err(raise)
+    }
+
+    fn network(&self) -> Network {
+        self.0.network.clone().into()
+    }
+
+    /// Each node's background hazard, if the model has any.
+    fn background(&self) -> Vec<(&str, f64)> {
+        let dynamics = self.0.dynamics().ok().filter(|dynamics| dynamics.model().has_background());
+        let hazards = dynamics.into_iter().flat_map(|dynamics| {
+            let names = dynamics.network().names();
+            names.ids().map(|node| (names.name(node), dynamics.background(node)))
+        });
+        hazards.collect()
+    }
+
+    /// Gives the summary as JSON.
+    fn summary(&self) -> PyResult<String> {
+        to_json(&self.0.summary)
+    }
+
+    fn report(&self) -> String {
+        with_keywords(&self.0.summary.to_string())
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        py.detach(|| self.0.save(path)).map_err(raise)
+    }
+
+    /// Gives the warnings.
+    fn plot(&self, py: Python<'_>, path: PathBuf, arguments: Arguments<'_>) -> PyResult<Vec<String>> {
+        let edges = arguments.get("edges")?;
+        Ok(py.detach(|| self.0.plot(path, edges)).map_err(raise)?.warnings)
+    }
+
+    fn svg(&self, py: Python<'_>) -> PyResult<String> {
+        let picture = py.detach(|| self.0.draw(PictureFormat::Svg, None)).map_err(raise)?;
+        Ok(String::from_utf8_lossy(&picture.bytes).into())
+    }
+
+    /// The unit in which to read cascades for this fit.
+    fn time_unit_for(&self, arguments: Arguments<'_>) -> PyResult<Option<String>> {
+        let unit = self.0.time_unit_for(arguments.parse("time_unit")?).map_err(raise)?;
+        Ok(unit.map(|unit| unit.to_string()))
+    }
+
+    fn simulate(&self, py: Python<'_>, arguments: Arguments<'_>) -> PyResult<Table> {
+        let clock = self.0.clock().unit().map(Clock::numbers).unwrap_or_default();
+        let horizon = clock.duration(&arguments.require::<String>("horizon")?);
+        let horizon = horizon.map_err(|error| raise(Error::setting("horizon", error.to_string())))?;
+        let mut simulation =
+            Simulation::new(arguments.require("cascades")?, horizon, arguments.require("seed")?);
+        simulation.min_cascade_size = arguments.require("min_cascade_size")?;
+        let fit = Arc::clone(&self.0);
+        let cascades = run(py, arguments.get("threads")?, move |monitor| fit.simulate(&simulation, monitor))?;
+        Ok(table::of_cascades(py, &cascades))
+    }
+
+    fn trees(&self, py: Python<'_>, dataset: &Dataset, arguments: Arguments<'_>) -> PyResult<Rows> {
+        let parents = arguments.require("parents")?;
+        let (fit, dataset) = (Arc::clone(&self.0), Arc::clone(&dataset.0));
+        run(py, arguments.get("threads")?, move |monitor| {
+            fit.trees(&dataset, parents, monitor).map(|table| Rows::new(table, dataset.clock))
+        })
+    }
+
+    fn forecast(&self, py: Python<'_>, dataset: &Dataset, arguments: Arguments<'_>) -> PyResult<Rows> {
+        let mut settings = ForecastSettings::default();
+        (settings.by, settings.within) = (arguments.get("by")?, arguments.get("within")?);
+        (settings.runs, settings.seed) = (arguments.get("runs")?, arguments.require("seed")?);
+        let (fit, dataset) = (Arc::clone(&self.0), Arc::clone(&dataset.0));
+        run(py, arguments.get("threads")?, move |monitor| {
+            fit.forecast(&dataset, &settings, monitor).map(|table| Rows::new(table, dataset.clock))
+        })
+    }
+}
