@@ -53,7 +53,7 @@ def _is_graph(network: object) -> TypeGuard[nx.Graph[Any]]:
 def _edges_of(graph: nx.Graph[Any]) -> pd.DataFrame:
     if len({str(node) for node in graph}) < len(graph):
         raise ValueError("two nodes of the graph have the same name as text, as 1 and '1' do")
-    edges = list(graph.to_directed(as_view=True).edges(data="rate"))
+    edges: list[tuple[Any, Any, Any]] = list(graph.to_directed(as_view=True).edges(data="rate"))
     has_rates = any(rate is not None for _, _, rate in edges)
     rates: defaultdict[tuple[str, str], float] = defaultdict(float)
     for source, target, rate in edges:
