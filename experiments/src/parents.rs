@@ -24,12 +24,13 @@ struct Infection {
 }
 
 impl Parents {
-    /// Reads a CSV table with the columns `cascade`, `node` and `parent`.
+    /// Reads a CSV table with the columns `cascade`, `node` and `parent`. An empty parent is an unknown one.
     pub(crate) fn read(path: &Path, cascades: &Cascades) -> Result<Self> {
         let table = Table::from_csv(&fs::read(path)?)?;
-        let events = table.texts("cascade")?.into_iter().zip(table.texts("node")?);
+        let cells = |column| table.texts(column).map(|cells| cells.into_iter().map(str::trim));
+        let rows = cells("cascade")?.zip(cells("node")?).zip(cells("parent")?);
         let mut known = HashMap::new();
-        for (event @ (cascade, node), parent) in events.zip(table.texts("parent")?) {
+        for (event @ (cascade, node), parent) in rows.filter(|(_, parent)| !parent.is_empty()) {
             ensure!(
                 known.insert(event, parent).is_none(),
                 "`{node}` has two rows in the cascade `{cascade}`"

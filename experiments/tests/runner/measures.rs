@@ -21,7 +21,7 @@ fn project() -> Project {
     let events = "1,a,0 1,c,1 2,a,0 2,c,2 3,a,0 3,b,1 3,c,2 4,a,0 4,b,1 4,c,3 5,b,0 5,c,0 6,b,0 7,b,0";
     project.write("data/events.csv", &format!("cascade,node,time\n{}\n", events.replace(' ', "\n")));
     project.write("data/truth.csv", "source,target\na,c\na,b\n");
-    project.write("data/parents.csv", "cascade,node,parent\n1,c,a\n3,c,a\n4,c,a\n");
+    project.write("data/parents.csv", "cascade,node,parent\n1,c,a\n3,c,a\n4, c, a\n");
     project
 }
 
@@ -53,6 +53,7 @@ fn parents_that_cannot_be_used_fail_the_run() {
     let project = project();
     for (parents, message) in [
         ("cascade,node,source\n3,c,a\n", "parents.csv: there is no column `parent`"),
+        ("cascade,node,parent\n3,c,\n", "parents.csv: it names no infection"),
         ("cascade,node,parent\n9,c,a\n", "parents.csv: it names no infection"),
         ("cascade,node,parent\n3,c,a\n3,c,b\n", "parents.csv: `c` has two rows in the cascade `3`"),
     ] {

@@ -35,7 +35,8 @@ pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, title: &str, corner: Posi
             canvas.line([(at, top), (at, bottom)], 0.7, FAINT);
         }
         canvas.line([(at, bottom), (at, bottom + TICK_LENGTH)], 0.9, INK);
-        canvas.text(&text, (at, bottom + 14.0), TICK_SIZE, Anchor::Middle, INK);
+        let last = corner.0 + f64::from(SIZE.0) - 1.0 - text_width(&text, TICK_SIZE) / 2.0;
+        canvas.text(&text, (at.min(last), bottom + 14.0), TICK_SIZE, Anchor::Middle, INK);
     }
     let mut widest = 0.0_f64;
     for (value, text) in y.ticks() {
