@@ -53,7 +53,7 @@ fn place_of(output: &Path) -> Option<PathBuf> {
     if output.exists() {
         return output.canonicalize().ok().filter(|place| place.is_file());
     }
-    let absolute = std::path::absolute(output).ok()?;
+    let absolute = std::path::absolute(OutputFile::target(output)).ok()?;
     Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?))
 }
 

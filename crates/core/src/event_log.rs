@@ -63,6 +63,16 @@ impl EventLog {
         self.events.len()
     }
 
+    /// The number of cascades declared so far.
+    pub fn cascade_count(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// The times of the events so far, in the order in which they came.
+    pub fn times(&self) -> impl Iterator<Item = f64> {
+        self.events.iter().map(|event| event.time)
+    }
+
     /// Records that `node` was infected in `cascade` at `time`.
     #[inline]
     pub fn push(&mut self, cascade: CascadeKey, node: NodeKey, time: f64) -> Result<()> {

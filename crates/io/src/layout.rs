@@ -12,7 +12,7 @@ use crate::{Delimiter, Format, Place};
 pub struct Layout {
     /// How the events are arranged.
     pub format: Format,
-    /// What holds them: `text`, `xlsx`, `parquet` or `frame`.
+    /// What holds them: `text`, `jsonl`, `xlsx`, `parquet` or `frame`.
     pub container: &'static str,
     /// Whether the file is compressed with gzip.
     pub gzip: bool,
@@ -26,13 +26,15 @@ pub struct Layout {
     pub columns: Option<EventColumns>,
     /// The columns that were not read.
     pub ignored_columns: Vec<String>,
+    /// The number of rows that [`filters`](crate::ReadOptions::filters) left out.
+    pub filtered_rows: u64,
 }
 
 /// The headings of the columns of a long table, or their positions where it has no header.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct EventColumns {
-    /// What spreads.
+    /// What spreads. It is empty if the table is read as one cascade.
     pub cascade: String,
     /// Who is infected.
     pub node: String,
@@ -53,12 +55,13 @@ impl Layout {
             sheet: None,
             columns: None,
             ignored_columns: Vec::new(),
+            filtered_rows: 0,
         }
     }
 
     /// What the line numbers of this file count.
     pub(crate) fn place(&self) -> fn(u64) -> Place {
-        if self.container == "text" { Place::Line } else { Place::Row }
+        if matches!(self.container, "text" | "jsonl") { Place::Line } else { Place::Row }
     }
 }
 
@@ -71,6 +74,7 @@ impl fmt::Display for Layout {
             Format::Table => "table",
             Format::Snap => "SNAP cascades",
             Format::Pairs => "lines of node,time pairs",
+            Format::Paths => "lines of paths",
         };
         write!(f, "{arrangement}, {}", self.container)?;
         let details = [
@@ -78,15 +82,26 @@ impl fmt::Display for Layout {
             self.encoding.map(String::from),
             self.delimiter.map(|delimiter| format!("{delimiter}-separated")),
             self.sheet.as_ref().map(|sheet| format!("sheet `{sheet}`")),
+            (self.filtered_rows > 0).then(|| format!("rows filtered out: {}", self.filtered_rows)),
         ];
         let details: Vec<String> = details.into_iter().flatten().collect();
         if details.is_empty() { Ok(()) } else { write!(f, " ({})", details.join(", ")) }
     }
 }
 
+impl EventColumns {
+    /// The value of `--columns` that names these.
+    pub(crate) fn without_end(&self) -> String {
+        [&*self.cascade, &self.node, &self.time][usize::from(self.cascade.is_empty())..].join(",")
+    }
+}
+
 impl fmt::Display for EventColumns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "cascade `{}`, node `{}`, time `{}`", self.cascade, self.node, self.time)?;
+        if !self.cascade.is_empty() {
+            write!(f, "cascade `{}`, ", self.cascade)?;
+        }
+        write!(f, "node `{}`, time `{}`", self.node, self.time)?;
         self.end.as_ref().map_or(Ok(()), |end| write!(f, ", end `{end}`"))
     }
 }

@@ -14,11 +14,13 @@
 //! # Ok::<(), netrate_io::Error>(())
 //! ```
 
+mod checks;
 mod convention;
 mod error;
 mod events;
 mod formula;
 mod input;
+mod interner;
 mod layout;
 pub mod limits;
 pub mod memetracker;
@@ -37,7 +39,7 @@ pub use events::{CascadeFormat, Events, read_events, read_frame, save_cascades, 
 pub use input::Input;
 pub use layout::{EventColumns, Layout};
 pub use network::{Edges, NetworkFormat, read_network, read_network_frame, save_network, write_network};
-pub use options::{DateOrder, DecimalMark, Delimiter, Format, ReadOptions, TimeUnit, WriteOptions};
+pub use options::{DateOrder, DecimalMark, Delimiter, Filter, Format, ReadOptions, TimeUnit, WriteOptions};
 pub use output::{OutputFile, TableWriter, abandon_outputs, check_output, save};
 pub use table::{Column, Values};
 pub use time::Clock;

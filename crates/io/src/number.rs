@@ -121,3 +121,14 @@ pub(crate) fn push(text: &mut String, value: f64) {
     let digits = buffer.format(value);
     text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
 }
+
+/// Appends a number that a cell holds in 64 bits. One that may have lost digits gets an exponent.
+pub(crate) fn push_cell(text: &mut String, value: f64) {
+    const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    if value.abs() < EXACT { push(text, value) } else { push_rounded(text, value) }
+}
+
+/// Appends `value` with an exponent. As a time it reads back exactly, and as a name it shows that it was rounded.
+pub(crate) fn push_rounded(text: &mut String, value: f64) {
+    text.push_str(&format!("{value:e}").replace('e', "e+"));
+}

@@ -13,9 +13,14 @@ use crate::Clock;
 pub struct ReadOptions {
     /// How the events or edges are arranged.
     pub format: Option<Format>,
-    /// The columns of a long table (cascade, node, time and optionally end) or of an edge list (source, target
+    /// The columns of a long table (cascade, node, time and optionally end; or node and time for one
+    /// cascade) or of an edge list (source, target
     /// and optionally rate), by name or by position from 1. `date+time` joins columns into one time.
     pub columns: Option<Vec<String>>,
+    /// Reads only the rows of a table of events that pass these. Its flag is `--where`.
+    ///
+    /// A row must pass a filter on each column that has any, so two filters on one column allow either value.
+    pub filters: Vec<Filter>,
     /// What stands between the cells of a text table.
     pub delimiter: Option<Delimiter>,
     /// The encoding of text without a byte-order mark, such as `windows-1251` or `shift_jis`.
@@ -34,6 +39,40 @@ pub struct ReadOptions {
     pub skip_missing: bool,
     /// The clock of another file, to which this file's times must be comparable. It overrides `time_unit`.
     pub clock: Option<Clock>,
+}
+
+/// Keeps the rows in which a column has a value. It parses from `COLUMN=VALUE`.
+///
+/// ```
+/// let mut options = netrate_io::ReadOptions::default();
+/// options.filters.push("adopt=1".parse()?);
+/// let panel = "policy,state,year,adopt\nbelts,Ohio,1984,0\nbelts,Ohio,1985,1\n";
+/// let events = netrate_io::read_events(netrate_io::Input::reader("panel.csv", panel.as_bytes()), &options)?;
+/// assert_eq!(events.log.event_count(), 1);
+/// # Ok::<(), netrate_io::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Filter {
+    pub(crate) column: String,
+    pub(crate) value: String,
+}
+
+impl Filter {
+    /// The `column` is a heading or a position from 1. Case does not matter, and `1`, `1.0` and `true` are one value.
+    pub fn new(column: &str, value: &str) -> Self {
+        Self { column: column.trim().into(), value: value.trim().into() }
+    }
+}
+
+impl FromStr for Filter {
+    type Err = netrate_core::Error;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.split_once('=') {
+            Some((column, value)) if !column.trim().is_empty() => Ok(Self::new(column, value)),
+            _ => Err(Self::Err::setting("where", format!("`{text}` is not COLUMN=VALUE, as adopt=1 is"))),
+        }
+    }
 }
 
 /// How names and times are written.
@@ -94,11 +133,13 @@ keywords! {
         /// A table of times with a row for each cascade and a column for each node.
         WideTransposed = "wide-transposed",
         /// A long or a wide table, whichever the content shows.
-        Table = "table" | "csv" | "tsv" | "xlsx" | "parquet",
+        Table = "table" | "csv" | "tsv" | "xlsx" | "parquet" | "jsonl",
         /// The text of SNAP's NetInf and InfoPath: nodes, an empty line, then a line for each cascade or edge.
         Snap = "snap" | "netinf" | "infopath",
-        /// A line of `node,time node,time` for each cascade.
+        /// A line for each cascade: `node,time node,time`, `node time,node time` or `node time node time`.
         Pairs = "pairs",
+        /// A line for each cascade, with the path from the root to each event: `a:0 a/b:60 a/b/c:95`.
+        Paths = "paths",
     }
 }
 
@@ -171,6 +212,10 @@ keywords! {
         Month = "month" | "months" | "mo",
         /// 365.25 days.
         Year = "year" | "years" | "yr" | "yrs" | "y",
+        /// A millionth of a second.
+        Microsecond = "microsecond" | "microseconds" | "us" | "µs" | "μs",
+        /// A billionth of a second.
+        Nanosecond = "nanosecond" | "nanoseconds" | "ns",
     }
 }
 
@@ -178,17 +223,19 @@ impl TimeUnit {
     /// `amount` of this unit, in the unit `other`.
     pub fn convert(self, amount: f64, other: Self) -> f64 {
         // One rounding where one unit is a whole number of the other, as nearly all are.
-        let (from, to) = (self.milliseconds(), other.milliseconds());
+        let (from, to) = (self.nanoseconds(), other.nanoseconds());
         if from >= to { amount * (from / to) } else { amount / (to / from) }
     }
 
-    fn milliseconds(self) -> f64 {
-        const DAY: f64 = 86_400_000.0;
+    fn nanoseconds(self) -> f64 {
+        const DAY: f64 = 86_400e9;
         match self {
-            Self::Millisecond => 1.0,
-            Self::Second => 1000.0,
-            Self::Minute => 60_000.0,
-            Self::Hour => 3_600_000.0,
+            Self::Nanosecond => 1.0,
+            Self::Microsecond => 1e3,
+            Self::Millisecond => 1e6,
+            Self::Second => 1e9,
+            Self::Minute => 60e9,
+            Self::Hour => 3600e9,
             Self::Day => DAY,
             Self::Week => 7.0 * DAY,
             Self::Month => 365.25 * DAY / 12.0,

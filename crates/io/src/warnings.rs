@@ -22,6 +22,11 @@ impl Warnings {
         }
     }
 
+    /// Adds a finding that has no further cases.
+    pub(crate) fn push(&mut self, line: u64, text: String) {
+        self.0.push(Warning { kind: "", line, text, count: 1 });
+    }
+
     /// One message for each kind, in the order in which they came up.
     pub(crate) fn into_messages(self, file: &str, place: fn(u64) -> Place) -> Vec<String> {
         let message = |Warning { line, text, count, .. }| {

@@ -1,9 +1,13 @@
 //! From a file or a frame to observed cascades, with the window given as text.
 
-use netrate_core::{Error, EventLog, Names, Observation, Result, Window};
+use netrate_core::{Cascades, Error, EventLog, Names, Observation, Result, Window};
 use netrate_io::{self as io, Clock, Column, Events, ReadOptions};
 
 use crate::Dataset;
+use crate::messages::counted;
+
+/// Observation that outlasts the events by this many times their whole span is more likely a slip than a fact.
+const FAR_PAST: f64 = 10.0;
 
 /// How to read events, and which of them to observe.
 ///
@@ -62,7 +66,7 @@ impl Input {
                 Error::setting("until", "observation already ends at the horizon; give only one").into()
             );
         }
-        let Events { log, layout, clock, warnings, .. } = read(&self.options)?;
+        let Events { log, layout, clock, mut warnings, .. } = read(&self.options)?;
         let mut observation = Observation::from(self.window(&clock)?);
         (observation.top_nodes, observation.min_cascade_size) = (self.top_nodes, self.min_cascade_size);
         let log = if let Some(nodes) = nodes { restricted(log, nodes) } else { Ok(log) };
@@ -70,7 +74,43 @@ impl Input {
             Error::Data(reason) => Error::Data(format!("{name}: {reason}")),
             other => other,
         })?;
+        warnings.extend(self.doubts(&cascades, &clock).map(|doubt| format!("{name}: {doubt}")));
         Ok(Dataset { cascades, layout: Some(layout), clock, reader_warnings: warnings, input: self.clone() })
+    }
+
+    /// What is suspect about the end of observation. The checks of the file itself are in `netrate-io`.
+    fn doubts(&self, cascades: &Cascades, clock: &Clock) -> impl Iterator<Item = String> {
+        let report = cascades.report();
+        let zone = self.until.as_deref().filter(|until| clock.guesses_zone(until)).map(|until| {
+            format!("--until `{until}` is read as UTC, as the times have several zones; add one, such as T00:00-07:00")
+        });
+        let cut = (report.window == Window::Latest && report.outside_window > 0).then(|| {
+            let remedy = "if the column of ends means something else, leave it out with --columns";
+            format!(
+                "left out {} after the end of their cascade; {remedy}",
+                counted(report.outside_window, "event")
+            )
+        });
+        let (first, end) =
+            cascades.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(first, end), cascade| {
+                (first.min(cascade.start()), end.max(cascade.end))
+            });
+        let span = report.latest - first;
+        // A further file only follows the rule of the first.
+        let is_far = self.options.clock.is_none() && span > 0.0 && end - report.latest > FAR_PAST * span;
+        let far = is_far.then(|| {
+            let source = match report.window {
+                Window::Horizon(_) => "--horizon and its unit",
+                Window::Until(_) => "--until",
+                _ => "the cascades' own ends",
+            };
+            let [first, latest, end] = [first, report.latest, end].map(|time| clock.format(time));
+            format!(
+                "observation lasts until {end}, far past the events, which run from {first} to {latest}; that time \
+                 counts as time without infections and lowers every rate, so check {source}"
+            )
+        });
+        [zone, cut, far].into_iter().flatten()
     }
 
     fn window(&self, clock: &Clock) -> Result<Window> {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use clap::Args;
-use netrate::io::{self, DateOrder, DecimalMark, Delimiter, Format, TimeUnit};
+use netrate::io::{self, DateOrder, DecimalMark, Delimiter, Filter, Format, TimeUnit};
 use netrate::{Dataset, Input};
 
 use super::setting;
@@ -31,15 +31,20 @@ pub(crate) struct InputArgs {
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = OBSERVATION)]
     pub(crate) min_cascade_size: usize,
 
-    /// The columns of a long table, by name or position; a fourth gives each cascade's end
+    /// The columns of a long table, by name or position; a fourth gives each cascade's end, and NODE,TIME alone
+    /// is one cascade
     #[arg(long, value_name = "CASCADE,NODE,TIME", value_delimiter = ',')]
     columns: Option<Vec<String>>,
 
-    /// long, wide (a row per node), wide-transposed, table (any of these), snap or pairs
+    /// Read only the rows with this value, such as adopt=1; may be repeated
+    #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = setting::<Filter>)]
+    filters: Vec<Filter>,
+
+    /// long, wide (a row per node), wide-transposed, table (any of these), snap, pairs or paths
     #[arg(long, value_name = "F", value_parser = setting::<Format>)]
     format: Option<Format>,
 
-    /// The unit of times, and so of rates: ms, second, minute, hour, day, week, month or year
+    /// The unit of times, and so of rates: ns, us, ms, second, minute, hour, day, week, month or year
     #[arg(long, value_name = "UNIT", value_parser = setting::<TimeUnit>)]
     pub(crate) time_unit: Option<TimeUnit>,
 
@@ -83,6 +88,7 @@ impl InputArgs {
             ("until", self.until.is_some()),
             ("top-nodes", self.top_nodes.is_some()),
             ("columns", self.columns.is_some()),
+            ("where", !self.filters.is_empty()),
             ("format", self.format.is_some()),
             ("date-order", self.date_order.is_some()),
             ("utc-offset", self.utc_offset.is_some()),
@@ -103,6 +109,7 @@ impl InputArgs {
         input.min_cascade_size = self.min_cascade_size;
         let options = &mut input.options;
         options.columns = self.columns.clone();
+        options.filters = self.filters.clone();
         options.format = self.format;
         options.time_unit = self.time_unit;
         options.date_order = self.date_order;

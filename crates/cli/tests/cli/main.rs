@@ -14,3 +14,4 @@ mod shards;
 mod simulate;
 mod trees;
 mod usage;
+mod users_files;

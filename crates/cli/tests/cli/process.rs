@@ -30,7 +30,7 @@ fn assert_dies_by(signal: i32, child: &mut Child) {
 fn a_signal_while_writing_leaves_the_old_files_and_no_others() {
     let sandbox = with_many_edges();
     sandbox.write("run.json", "old");
-    for signal in [2, 15] {
+    for signal in [1, 2, 15] {
         let mut child = start_writing(&sandbox);
         assert_eq!(sandbox.files().len(), 3, "the new summary should be waiting beside the old one");
         assert_dies_by(signal, &mut child);
@@ -80,4 +80,28 @@ fn no_command_minds_that_nobody_reads_it() {
 fn no_progress_bar_is_drawn_into_a_pipe() {
     let printed = Sandbox::with(&[("events.csv", WORKED_CASE)]).run("infer events.csv");
     assert!(!printed.err.is_empty() && !printed.err.contains(['\r', '\x1b']));
+}
+
+#[test]
+fn a_run_under_nohup_outlives_its_terminal() {
+    let sandbox = with_many_edges();
+    let mut command = Command::new("nohup");
+    command.arg(env!("CARGO_BIN_EXE_netrate")).args("infer cascades.csv --method mle --quiet".split(' '));
+    let mut child = command.current_dir(sandbox.path("")).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 10]).unwrap();
+    assert!(Command::new("sh").args(["-c", &format!("kill -1 {}", child.id())]).status().unwrap().success());
+    assert_eq!(Printed::expecting(0, child.wait_with_output().unwrap()).rows().len(), 20_000);
+}
+
+#[test]
+fn edges_and_the_report_can_share_a_redirected_file() {
+    let sandbox = Sandbox::with(&[("events.csv", WORKED_CASE)]);
+    let apart = sandbox.run("infer events.csv --method mle");
+    for stream in ["/dev/stdout", "/dev/stderr", "/dev/fd/1"] {
+        let log = std::fs::File::create(sandbox.path("log")).unwrap();
+        let mut command = sandbox.command(&format!("infer events.csv --method mle -o {stream}"));
+        assert!(command.stdout(log.try_clone().unwrap()).stderr(log).status().unwrap().success());
+        let log = sandbox.read("log");
+        assert!(log.starts_with(&apart.out) && log.len() > apart.out.len(), "{stream}: {log}");
+    }
 }

@@ -44,11 +44,7 @@ fn every_file_of_cascades_reads_as_it_is() {
 #[test]
 #[ignore = "needs NETRATE_DATA"]
 fn files_that_need_conversion_are_refused() {
-    for file in [
-        "retweets/graph.cascades",
-        "stackexchange-christianity/cascades.txt",
-        "memetracker-raw/quotes-sample.txt",
-    ] {
+    for file in ["retweets/graph.cascades", "memetracker-raw/quotes-sample.txt"] {
         with_public(&[file]).refuses(&format!("inspect {file}"), &[file]);
     }
 }

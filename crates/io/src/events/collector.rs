@@ -2,7 +2,8 @@
 
 use netrate_core::{CascadeKey, EventLog, NodeKey};
 
-use super::interner::Interner;
+use crate::checks::Outliers;
+use crate::interner::Interner;
 use crate::time::TimeReader;
 use crate::warnings::Warnings;
 use crate::{Clock, Delimiter, Error, ReadOptions, Result, TimeUnit};
@@ -12,6 +13,7 @@ pub(super) struct Collector<'a> {
     nodes: Interner<NodeKey>,
     cascades: Interner<CascadeKey>,
     times: TimeReader<'a, Slot>,
+    outliers: Outliers,
 }
 
 /// What a time belongs to: an event, or with no node the end of the cascade.
@@ -23,19 +25,41 @@ struct Slot {
 }
 
 impl<'a> Collector<'a> {
-    pub(super) fn new(options: &'a ReadOptions, delimiter: Option<Delimiter>) -> Result<Self> {
-        let times = TimeReader::new(options, delimiter)?;
-        Ok(Self { log: EventLog::default(), nodes: Interner::new(), cascades: Interner::new(), times })
+    /// `named_unit` is what a heading says of the times.
+    pub(super) fn new(
+        options: &'a ReadOptions,
+        delimiter: Option<Delimiter>,
+        named_unit: Option<TimeUnit>,
+    ) -> Result<Self> {
+        Ok(Self {
+            log: EventLog::default(),
+            nodes: Interner::new("nodes"),
+            cascades: Interner::new("cascades"),
+            times: TimeReader::new(options, delimiter, named_unit)?,
+            outliers: Outliers::new(),
+        })
     }
 
     #[inline]
-    pub(super) fn node(&mut self, line: u64, name: &str) -> NodeKey {
-        self.nodes.key(line, name, |name| self.log.node(name))
+    pub(super) fn node(&mut self, line: u64, name: &str) -> Result<NodeKey> {
+        self.nodes.key(line, name, |name| (self.log.node(name), self.log.nodes().len()))
     }
 
     #[inline]
-    pub(super) fn cascade(&mut self, line: u64, label: &str) -> CascadeKey {
-        self.cascades.key(line, label, |label| self.log.cascade(label))
+    pub(super) fn cascade(&mut self, line: u64, label: &str) -> Result<CascadeKey> {
+        self.cascades.key(line, label, |label| (self.log.cascade(label), self.log.cascade_count()))
+    }
+
+    /// As [`event`](Self::event), for a time that the format does not spell out.
+    pub(super) fn event_at(
+        &mut self,
+        line: u64,
+        cascade: CascadeKey,
+        node: NodeKey,
+        time: f64,
+    ) -> Result<()> {
+        let time = self.times.number(line, time);
+        self.record(Slot { line, cascade, node: Some(node) }, time)
     }
 
     #[inline]
@@ -55,7 +79,10 @@ impl<'a> Collector<'a> {
     #[inline]
     fn record(&mut self, Slot { line, cascade, node }: Slot, time: f64) -> Result<()> {
         match node {
-            Some(node) => self.log.push(cascade, node, time).map_err(|error| Error::at(line, error)),
+            Some(node) => {
+                self.outliers.add(line, time);
+                self.log.push(cascade, node, time).map_err(|error| Error::at(line, error))
+            }
             None => self.log.set_end(cascade, time).map_err(|error| {
                 Error::at(
                     line,
@@ -65,22 +92,20 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// The log and its clock. `last_line` is where the file ends, and `named_unit` what a heading says of times.
-    pub(super) fn finish(
-        mut self,
-        last_line: u64,
-        named_unit: Option<TimeUnit>,
-        warnings: &mut Warnings,
-    ) -> Result<(EventLog, Clock)> {
+    /// The log and its clock. `last_line` is where the file ends.
+    pub(super) fn finish(mut self, last_line: u64, warnings: &mut Warnings) -> Result<(EventLog, Clock)> {
         for (slot, time) in self.times.settle()? {
             self.record(slot, time)?;
         }
         if self.log.event_count() == 0 {
             return Err(Error::at(last_line, "there are no events"));
         }
-        self.nodes.warn("nodes", warnings);
-        self.cascades.warn("cascades", warnings);
-        let clock = self.times.set_clock(&mut self.log, named_unit, warnings)?;
+        self.nodes.checks.warn(warnings);
+        self.cascades.checks.warn(warnings);
+        let clock = self.times.set_clock(&mut self.log, warnings)?;
+        if !self.times.has_never_codes() {
+            self.outliers.warn(&self.log, &clock, warnings);
+        }
         Ok((self.log, clock))
     }
 }

@@ -1,7 +1,6 @@
 //! Files of events, in any of their formats.
 
 mod collector;
-mod interner;
 mod lines;
 mod long;
 mod roles;
@@ -33,7 +32,7 @@ pub struct Events {
     pub warnings: Vec<String>,
 }
 
-/// Reads a file of events in whichever [`Format`] it has, as text, a workbook or Parquet, gzipped or not.
+/// Reads a file of events in whichever [`Format`] it has, as text, JSON Lines, a workbook or Parquet, gzipped or not.
 pub fn read_events<'a>(input: impl Into<Input<'a>>, options: &ReadOptions) -> Result<Events> {
     let input = input.into();
     let name = input.name().to_owned();
@@ -45,13 +44,13 @@ pub fn read_events<'a>(input: impl Into<Input<'a>>, options: &ReadOptions) -> Re
             (None, Content::Text(text)) if !is_table => lines::detect(text.head()?),
             (None, _) => Format::Table,
         };
-        let read = match (layout.format, &mut content) {
-            (Format::Snap, Content::Text(text)) => lines::read_snap(text, options, warnings),
-            (Format::Pairs, Content::Text(text)) => lines::read_pairs(text, options, warnings),
-            (Format::Snap | Format::Pairs, _) => {
-                Err(Error::whole("this is a table and not text; drop --format"))
+        let read = match (lines::reader(layout.format), &mut content) {
+            (None, _) => table::read::<EventTable>(&mut content, options, layout, warnings),
+            (Some(_), _) if !options.filters.is_empty() => {
+                Err(Error::whole("--where is for tables, and this file has a cascade on each line"))
             }
-            _ => table::read::<EventTable>(&mut content, options, layout, warnings),
+            (Some(read), Content::Text(text)) => read(text, options, warnings),
+            (Some(_), _) => Err(Error::whole("this is a table and not text; drop --format")),
         }?;
         if let Content::Text(text) = content {
             text.describe(layout, warnings);
@@ -97,9 +96,10 @@ impl EventTable {
             }
             (_, Some(names)) => Long::given(table, names).map(Self::Long),
             (Some(Format::Long), None) => Long::detect(table).map(Self::Long),
-            _ => Long::detect(table)
-                .map(Self::Long)
-                .or_else(|error| Wide::detect(table).map(Self::Wide).ok_or(error)),
+            _ => match Long::detect(table) {
+                Ok(long) if long.has_cascades() => Ok(Self::Long(long)),
+                other => Wide::detect(table).map_or(other.map(Self::Long), |wide| Ok(Self::Wide(wide))),
+            },
         }
     }
 }
@@ -109,8 +109,8 @@ impl TableReader for EventTable {
 
     fn fit(table: &Table, options: &ReadOptions) -> Fit {
         match Self::new(table, options) {
-            Ok(Self::Long(_)) => Fit::ByHeadings,
-            Ok(Self::Wide(_)) => Fit::ByContent,
+            Ok(Self::Long(long)) if long.has_cascades() || options.columns.is_some() => Fit::ByHeadings,
+            Ok(_) => Fit::ByContent,
             Err(_) => Fit::Not,
         }
     }
@@ -121,10 +121,9 @@ impl TableReader for EventTable {
         layout: &mut Layout,
         warnings: &mut Warnings,
     ) -> Result<Self::Output> {
-        let collector = Collector::new(options, table.delimiter())?;
         match Self::new(&table, options)? {
-            Self::Long(long) => long.read(table, collector, options.skip_missing, layout, warnings),
-            Self::Wide(wide) => wide.read(table, collector, layout, warnings),
+            Self::Long(long) => long.read(table, options, layout, warnings),
+            Self::Wide(wide) => wide.read(table, options, layout, warnings),
         }
     }
 }

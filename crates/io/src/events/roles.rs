@@ -10,7 +10,7 @@ pub(super) const CASCADE: Role = Role {
         "policy meme hashtag contagion outbreak innovation rumor rumour story topic disease pathogen strain diffusion \
          epidemic cid casc kaskade cascada",
         "item product url link tweet post message thread article content video song phrase tag event episode campaign \
-         law bill technology idea information virus variant news trace sequence",
+         law bill technology idea information virus variant news trace sequence object",
         "id",
     ],
 };
@@ -33,7 +33,7 @@ pub(super) const TIME: Role = Role {
         "time",
         "timestamp date datetime eventtime eventdate infectiontime infectiondate adoptiontime adoptiondate zeit datum \
          fecha tiempo temps",
-        "t ts when year month week day hour minute second onset created createdat posted published adopted infected \
+        "t ts when year quarter month yearmonth week epiweek isoweek yearweek day hour minute second onset created createdat posted published adopted infected \
          epoch unixtime period step timestep jahr année año",
     ],
 };
@@ -47,13 +47,29 @@ pub(super) const END: Role = Role {
     ],
 };
 
-/// The unit that a heading such as `adopt_year` or `time (h)` names.
+/// Whether `heading` is what a line list calls its cases. Anywhere else it may just number the rows.
+pub(super) fn is_case_id(heading: &str) -> bool {
+    let words = words(heading).concat();
+    matches!(&*words, "id" | "name" | "case" | "caseid" | "caseno" | "casenumber" | "subject" | "subjectid")
+}
+
+/// The unit that a heading such as `adopt_year`, `time (h)` or `year_week` names.
 pub(super) fn named_unit(heading: &str) -> Option<TimeUnit> {
     let words = words(heading);
-    // A lone letter is a unit only after another word. `day_of_year` counts days.
-    words
-        .iter()
-        .enumerate()
-        .filter(|(index, word)| *index > 0 || word.len() > 1)
-        .find_map(|(_, word)| word.parse().ok())
+    let unit = |(index, word): (usize, &String)| match &**word {
+        "epiweek" | "isoweek" | "yearweek" | "yearwk" | "wk" | "kw" | "woche" | "yyyyww" => {
+            Some(TimeUnit::Week)
+        }
+        "yearmonth" | "yyyymm" => Some(TimeUnit::Month),
+        // `us_year` has no microseconds, and a lone letter is a unit only after another word.
+        "us" | "ns" if index == 0 || index + 1 < words.len() => None,
+        _ if index == 0 && word.len() == 1 => None,
+        _ => word.parse().ok(),
+    };
+    let mut units = words.iter().enumerate().filter_map(unit);
+    // `day_of_year` counts days, and `year_week` weeks.
+    match (units.next()?, units.next()) {
+        (TimeUnit::Year, Some(part @ (TimeUnit::Week | TimeUnit::Month))) => Some(part),
+        (first, _) => Some(first),
+    }
 }

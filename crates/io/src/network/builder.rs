@@ -4,12 +4,17 @@ use foldhash::HashSet;
 use netrate_core::{Edge, NamesBuilder, Network, NodeKey};
 
 use crate::error::shown;
+use crate::interner::Interner;
 use crate::number::{self, NumberReader};
 use crate::time::is_missing;
+use crate::warnings::Warnings;
 use crate::{DecimalMark, Delimiter, Error, Result, limits};
 
 pub(super) struct Builder {
     pub(super) names: NamesBuilder,
+    interner: Interner<NodeKey>,
+    /// The rows of the edges that go both ways.
+    undirected: Vec<usize>,
     edges: Vec<(NodeKey, NodeKey)>,
     seen: HashSet<(NodeKey, NodeKey)>,
     columns: Vec<Attribute>,
@@ -29,6 +34,8 @@ impl Builder {
         let numbers = NumberReader::new(mark, delimiter);
         Self {
             names: NamesBuilder::default(),
+            interner: Interner::new("nodes"),
+            undirected: Vec::new(),
             edges: Vec::new(),
             seen: HashSet::default(),
             columns: Vec::new(),
@@ -57,6 +64,11 @@ impl Builder {
         self.columns.len()
     }
 
+    pub(super) fn node(&mut self, line: u64, name: &str) -> Result<NodeKey> {
+        let key = self.interner.key(line, name, |name| (self.names.insert(name), self.names.len()))?;
+        limits::check_node_count(line, self.names.len()).map(|()| key)
+    }
+
     pub(super) fn named_edge(&mut self, line: u64, source: &str, target: &str) -> Result<()> {
         if source.is_empty() || target.is_empty() {
             return Err(Error::at(
@@ -64,8 +76,7 @@ impl Builder {
                 format!("the edge from {} to {} lacks a node", shown(source), shown(target)),
             ));
         }
-        let (source, target) = (self.names.insert(source), self.names.insert(target));
-        limits::check_node_count(line, self.names.len())?;
+        let (source, target) = (self.node(line, source)?, self.node(line, target)?);
         self.edge(line, source, target)
     }
 
@@ -101,9 +112,36 @@ impl Builder {
         Ok(())
     }
 
-    pub(super) fn finish(mut self) -> Result<Network> {
+    /// Makes the last edge go both ways.
+    pub(super) fn undirected(&mut self) {
+        self.undirected.push(self.edges.len() - 1);
+    }
+
+    /// Makes the column `name` the rate, if there is no other and it has one for each edge. Says whether it did.
+    pub(super) fn take_as_rate(&mut self, name: &str) -> bool {
+        let has_rate = self.find_column("rate").is_some();
+        let is_valid = |value: &f64| *value >= 0.0 && value.is_finite();
+        let column =
+            self.columns.iter_mut().find(|column| column.name == name && column.values.iter().all(is_valid));
+        column.filter(|_| !has_rate).map(|column| column.name = "rate".into()).is_some()
+    }
+
+    /// Drops the columns that have 1 for every edge.
+    pub(super) fn drop_ones(&mut self) {
+        self.columns.retain(|column| column.values.iter().any(|&value| value != 1.0));
+    }
+
+    pub(super) fn finish(mut self, warnings: &mut Warnings) -> Result<Network> {
+        self.interner.checks.warn(warnings);
         for ((column, row), value) in self.numbers.finish(None)? {
             self.columns[column].values[row] = value;
+        }
+        for row in self.undirected {
+            let (source, target) = self.edges[row];
+            if self.seen.insert((target, source)) {
+                self.edges.push((target, source));
+                self.columns.iter_mut().for_each(|column| column.values.push(column.values[row]));
+            }
         }
         let (names, ids) = self.names.finish();
         let edge = |(source, target): (NodeKey, NodeKey)| Edge {

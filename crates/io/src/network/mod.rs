@@ -2,6 +2,8 @@
 
 mod builder;
 mod graphml;
+mod matrix;
+mod networkx;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod snap;
@@ -27,9 +29,9 @@ pub struct Edges {
     pub warnings: Vec<String>,
 }
 
-/// Reads an edge list, a SNAP network, NetInf's `.info` file or GraphML, whichever it is, gzipped or not.
+/// Reads an edge list, an adjacency matrix, a SNAP network, NetInf's `.info` file or GraphML, whichever it is, gzipped or not.
 ///
-/// The options about times play no part.
+/// The options about times, and filters, play no part.
 pub fn read_network<'a>(input: impl Into<Input<'a>>, options: &ReadOptions) -> Result<Edges> {
     let input = input.into();
     let name = input.name().to_owned();
@@ -65,6 +67,8 @@ fn own_syntax(head: Head, options: &ReadOptions) -> Option<Reader> {
         Some(snap::read_info)
     } else if first.starts_with('<') && head.text.contains("<graphml") {
         Some(graphml::read)
+    } else if options.columns.is_none() && networkx::is_edge_list(head) {
+        Some(networkx::read)
     } else {
         let is_table = options.columns.is_some() || options.delimiter.is_some();
         let is_snap = options

@@ -56,7 +56,7 @@ pub(super) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Network
             "this is read as a list of nodes with no edges; if its lines are edges, give it a header".into()
         });
     }
-    builder.finish()
+    builder.finish(warnings)
 }
 
 /// The one rate that stands for `time,rate,time,rate`.
@@ -78,7 +78,7 @@ pub(super) fn is_info_header(line: &str) -> bool {
 }
 
 /// Reads the `source/target/volume/gain/median delay/mean delay` that NetInf writes under its header.
-pub(super) fn read_info(lines: &mut Lines, _: &mut Warnings) -> Result<Network> {
+pub(super) fn read_info(lines: &mut Lines, warnings: &mut Warnings) -> Result<Network> {
     let mut builder = Builder::new(Some(DecimalMark::Point), None);
     INFO_COLUMNS.iter().try_for_each(|name| builder.column(0, name).map(drop))?;
     while let Some(line) = lines.next()? {
@@ -99,7 +99,7 @@ pub(super) fn read_info(lines: &mut Lines, _: &mut Warnings) -> Result<Network> 
             .enumerate()
             .try_for_each(|(column, field)| builder.value(line.number, column, field))?;
     }
-    builder.finish()
+    builder.finish(warnings)
 }
 
 /// Writes the nodes and the edges, with their `rate` if they have one.

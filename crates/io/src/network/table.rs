@@ -3,6 +3,7 @@
 use netrate_core::Network;
 
 use super::builder::{Builder, is_rate};
+use super::matrix::Matrix;
 use crate::formula::unguard;
 use crate::table::{Fit, Header, Origin, Role, Table, TableReader};
 use crate::time::is_missing;
@@ -92,6 +93,13 @@ impl EdgeList {
         })
     }
 
+    /// The column that says whether an edge is directed, as Gephi's `Type` does, and its words for no.
+    fn direction(&self) -> Option<(usize, &'static [&'static str])> {
+        let column = |name| self.header.named(name).ok().flatten();
+        let by_type = column("type").map(|column| (column, &["undirected", "mutual"][..]));
+        by_type.or(column("directed").map(|column| (column, &["false", "no", "0"][..])))
+    }
+
     /// The columns of numbers, with their names.
     fn number_columns(&self, table: &Table) -> Vec<(usize, String)> {
         let name = |column: usize| {
@@ -104,7 +112,8 @@ impl EdgeList {
             } else if is_rate(&lower) || ["probability", "gain"].contains(&lower.as_str()) {
                 (self.rate.is_none() || lower != "rate").then_some(lower)
             } else {
-                (!heading.is_empty() && cells.filter(is_word).count() == 0).then(|| heading.into())
+                let is_named = !heading.is_empty() && Some(column) != self.header.pandas_index();
+                (is_named && cells.filter(is_word).count() == 0).then(|| heading.into())
             }
         };
         let others = (0..self.header.len()).filter(|&column| column != self.source && column != self.target);
@@ -127,11 +136,18 @@ impl TableReader for EdgeList {
     type Output = Network;
 
     fn fit(table: &Table, options: &ReadOptions) -> Fit {
-        Self::new(table, options).map_or(Fit::Not, |list| list.fit)
+        let as_matrix = if Matrix::detect(table, options).is_some() { Fit::ByContent } else { Fit::Not };
+        Self::new(table, options).map_or(Fit::Not, |list| list.fit).max(as_matrix)
     }
 
     fn read(table: Table, options: &ReadOptions, _: &mut Layout, warnings: &mut Warnings) -> Result<Network> {
-        let list = Self::new(&table, options)?;
+        let list = Self::new(&table, options);
+        if !list.as_ref().is_ok_and(|list| list.fit == Fit::ByHeadings)
+            && let Some(matrix) = Matrix::detect(&table, options)
+        {
+            return matrix.read(table, options, warnings);
+        }
+        let list = list?;
         if list.fit == Fit::ByContent && list.rate.is_some() {
             warnings.add("no header", list.header.line(), || {
                 "there is no header, and the columns are read as source, target and rate".into()
@@ -140,15 +156,24 @@ impl TableReader for EdgeList {
         let mut builder = Builder::new(options.decimal_mark, table.delimiter());
         let columns = list.number_columns(&table);
         columns.iter().try_for_each(|(_, name)| builder.column(list.header.line(), name).map(drop))?;
-        let needed =
-            columns.iter().fold(list.source.max(list.target), |last, &(column, _)| last.max(column)) + 1;
-        table.for_each(&list.header, needed, warnings, |row, _| {
-            builder.named_edge(row.number, unguard(row.get(list.source)), unguard(row.get(list.target)))?;
+        let used: Vec<usize> =
+            columns.iter().map(|&(column, _)| column).chain([list.source, list.target]).collect();
+        let direction = list.direction();
+        table.for_each(&list.header, &used, warnings, |row, warnings| {
+            builder.named_edge(row.number, &unguard(row.get(list.source)), &unguard(row.get(list.target)))?;
+            if direction
+                .is_some_and(|(column, no)| no.iter().any(|word| word.eq_ignore_ascii_case(row.get(column))))
+            {
+                builder.undirected();
+                warnings.add("undirected", row.number, || {
+                    "an undirected edge is read as one in each direction".into()
+                });
+            }
             columns
                 .iter()
                 .enumerate()
                 .try_for_each(|(index, &(column, _))| builder.value(row.number, index, row.get(column)))
         })?;
-        builder.finish()
+        builder.finish(warnings)
     }
 }

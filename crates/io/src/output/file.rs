@@ -56,6 +56,11 @@ impl OutputFile {
         Ok(Self { path: path.into(), sink, draft })
     }
 
+    /// The path that a file at `path` takes: past all symbolic links, also one to a file that does not exist yet.
+    pub fn target(path: impl AsRef<Path>) -> PathBuf {
+        links(path.as_ref()).last().unwrap_or_default()
+    }
+
     /// Puts the finished file in its place.
     pub fn commit(self) -> Result<()> {
         let Self { path, sink, draft } = self;
@@ -64,8 +69,13 @@ impl OutputFile {
                 Sink::Plain(file) => file,
                 Sink::Gzip(encoder) => encoder.finish()?,
             };
-            drop(file);
             let Some(Draft { path, target }) = draft else { return Ok(()) };
+            // Otherwise a crash could leave the new name on a file whose content never reached the disk.
+            file.sync_all().or_else(|error| match error.kind() {
+                io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported => Ok(()),
+                _ => Err(error),
+            })?;
+            drop(file);
             path.persist(target).map_err(|failure| failure.error)
         };
         finish().map_err(|error| Error::io(&path, error))
@@ -92,15 +102,27 @@ impl Write for OutputFile {
 fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
     let existing = fs::metadata(path).ok();
     // `/dev/stdout` leads to a plain file when output is redirected, and that file must not be replaced.
-    let is_stream =
-        path.starts_with("/dev/fd") || path == Path::new("/dev/stdout") || path == Path::new("/dev/stderr");
-    if is_stream || existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+    let is_stream = links(path).any(|link| {
+        link.starts_with("/dev/fd")
+            || link.starts_with("/proc") && folder(&link).ends_with("fd")
+            || link == *"/dev/stdout"
+            || link == *"/dev/stderr"
+    });
+    if is_stream && let Some(stream) = existing.as_ref().and_then(standard_stream) {
+        return Ok((stream, None));
+    } else if is_stream || existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         return Ok((File::options().append(true).open(path)?, None));
     }
     if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    // Renaming asks only for the right to the folder. Opening also finds a circle of links.
+    if let Err(error) = File::options().write(true).open(path)
+        && error.kind() != io::ErrorKind::NotFound
+    {
+        return Err(error);
+    }
+    let target = std::path::absolute(OutputFile::target(path))?;
     let mut drafts = drafts();
     let drafts = drafts.as_mut().ok_or_else(|| io::Error::other(netrate_core::Error::Cancelled))?;
     // Made as any other file is, so that it gets the usual permissions.
@@ -114,6 +136,31 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
         file.set_permissions(existing.permissions())?;
     }
     Ok((file, Some(Draft { path, target })))
+}
+
+/// `path`, and each path that its symbolic links lead to.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    const MOST: usize = 64;
+    std::iter::successors(Some(path.to_owned()), |link| Some(folder(link).join(fs::read_link(link).ok()?)))
+        .take(MOST)
+}
+
+/// Standard output or error, if it goes to `file`. To open the file again would give it a second position, and
+/// what is written at one would overwrite what was written at the other.
+#[cfg(unix)]
+fn standard_stream(file: &fs::Metadata) -> Option<File> {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+
+    let streams = [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
+    let is_same =
+        |stream: &File| stream.metadata().is_ok_and(|own| (own.dev(), own.ino()) == (file.dev(), file.ino()));
+    streams.into_iter().flatten().map(File::from).find(is_same)
+}
+
+#[cfg(not(unix))]
+fn standard_stream(_: &fs::Metadata) -> Option<File> {
+    None
 }
 
 fn folder(path: &Path) -> &Path {

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use super::check_name;
-use crate::formula::needs_guard;
+use crate::formula::guard;
 use crate::{Delimiter, WriteOptions, number};
 
 /// Writes a table cell by cell. Names stay text in a spreadsheet, and numbers read back exactly.
@@ -37,11 +37,11 @@ impl<W: Write> TableWriter<W> {
             matches!(byte, b'"' | b'\n' | b'\r' | b',' | b';' | b'\t' | b'|')
                 || char::from(byte) == self.delimiter
         };
-        let guard = if !self.options.raw_names && needs_guard(name) { "'" } else { "" };
+        let name = if self.options.raw_names { name.into() } else { guard(name) };
         if name.bytes().any(is_special) {
-            self.row.extend(["\"", guard, &name.replace('"', "\"\""), "\""]);
+            self.row.extend(["\"", &name.replace('"', "\"\""), "\""]);
         } else {
-            self.row.extend([guard, name]);
+            self.row.push_str(&name);
         }
         self.end_cell()
     }

@@ -31,6 +31,8 @@ pub enum Values {
     Numbers(Vec<f64>),
     /// Microseconds since the start of 1970, in UTC or with no zone.
     Timestamps(Vec<Option<i64>>),
+    /// Numbers of 32 bits, which hold an id exactly only up to 16,777,216.
+    Numbers32(Vec<f32>),
 }
 
 impl Values {
@@ -39,6 +41,7 @@ impl Values {
             Self::Text(values) => values.len(),
             Self::Integers(values) | Self::Timestamps(values) => values.len(),
             Self::Numbers(values) => values.len(),
+            Self::Numbers32(values) => values.len(),
         }
     }
 
@@ -46,7 +49,12 @@ impl Values {
         match self {
             Self::Text(values) => row.push(values[index].as_deref().unwrap_or_default()),
             Self::Numbers(values) if values[index].is_nan() => row.push(""),
-            Self::Numbers(values) => row.push_with(|text| number::push(text, values[index])),
+            Self::Numbers(values) => row.push_with(|text| number::push_cell(text, values[index])),
+            Self::Numbers32(values) => row.push_with(|text| match f64::from(values[index]) {
+                value if value.is_nan() => {}
+                value if value.abs() < f64::from(1 << f32::MANTISSA_DIGITS) => number::push(text, value),
+                value => number::push_rounded(text, value),
+            }),
             Self::Integers(values) | Self::Timestamps(values) => row.push_with(|text| {
                 let Some(value) = values[index] else { return };
                 _ = match (self, jiff::Timestamp::from_microsecond(value)) {

@@ -1,8 +1,6 @@
-//! The row of headings: where it is, and which of its columns plays which role.
+//! The row of headings: where it is, and what is below each heading.
 
 use std::collections::HashSet;
-
-use unicode_normalization::UnicodeNormalization;
 
 use super::{Origin, Row, Table};
 use crate::error::{listed, shown};
@@ -10,6 +8,9 @@ use crate::{Error, Result};
 
 /// At most this many titles and notes stand above a header.
 const TITLE_ROWS: usize = 50;
+
+/// The heading under which pandas puts an index that has no name, after the columns.
+const PANDAS_INDEX: &str = "__index_level_0__";
 
 /// The headings of a table, or the lack of them.
 #[derive(Debug, Clone)]
@@ -90,7 +91,7 @@ impl Header {
 
     /// The headings as a message shows them.
     pub(crate) fn listed(&self) -> String {
-        listed(self.headings.iter().filter(|heading| !heading.is_empty()))
+        listed(self.headings.iter().filter(|&heading| !heading.is_empty() && heading != PANDAS_INDEX))
     }
 
     /// The number of rows above the header.
@@ -122,9 +123,20 @@ impl Header {
 
     /// Whether `column` holds the row numbers that R and pandas put first.
     pub(crate) fn is_row_numbers(&self, table: &Table, column: usize) -> bool {
-        matches!(self.heading(column), "" | "X" | "...1" | "Unnamed: 0" | "index" | "__index_level_0__")
+        matches!(self.heading(column), "" | "X" | "...1" | "Unnamed: 0" | "index" | PANDAS_INDEX)
             && self.is_present
             && self.sample(table, column).all(|cell| cell.parse::<u64>().is_ok())
+    }
+
+    /// The last column, if it is the index of a pandas frame.
+    pub(crate) fn pandas_index(&self) -> Option<usize> {
+        self.len().checked_sub(1).filter(|&last| self.heading(last) == PANDAS_INDEX)
+    }
+
+    /// Whether a value comes twice in the head of `column`.
+    pub(crate) fn repeats(&self, table: &Table, column: usize) -> bool {
+        let mut seen = HashSet::new();
+        self.sample(table, column).any(|cell| !seen.insert(cell))
     }
 
     /// The column with the heading `name`, in any case. It is an error if there are two.
@@ -144,6 +156,17 @@ impl Header {
         Ok(columns.pop())
     }
 
+    /// The column that `flag` names by its heading, or by its position from 1.
+    pub(super) fn find(&self, flag: &str, name: &str) -> Result<usize> {
+        let position = name.parse::<usize>().ok().filter(|position| (1..=self.len()).contains(position));
+        self.named(name)?.or(position.map(|position| position - 1)).ok_or_else(|| {
+            Error::at(
+                self.line(),
+                format!("{flag} names {}, and the columns are {}", shown(name), self.listed()),
+            )
+        })
+    }
+
     /// The header and the columns that `--columns` names. Positions alone need no header: `is_data` tells from
     /// the first row and the columns whether there is one.
     pub(crate) fn select(
@@ -152,16 +175,7 @@ impl Header {
         is_data: impl Fn(&Self, &[usize]) -> bool,
     ) -> Result<(Self, Vec<usize>)> {
         let find_all = |header: &Self| -> Result<Vec<usize>> {
-            let find = |name: &&str| {
-                let position =
-                    name.parse::<usize>().ok().filter(|position| (1..=header.len()).contains(position));
-                header.named(name)?.or(position.map(|position| position - 1)).ok_or_else(|| {
-                    let cause =
-                        format!("--columns names {}, and the columns are {}", shown(name), header.listed());
-                    Error::at(header.line(), cause)
-                })
-            };
-            names.iter().map(find).collect()
+            names.iter().map(|name| header.find("--columns", name)).collect()
         };
         let first = Self::first_full(table);
         let (header, columns) = if names.iter().all(|name| name.parse::<usize>().is_ok()) {
@@ -181,85 +195,4 @@ impl Header {
         }
         Ok((header, columns))
     }
-}
-
-/// What a column can be for, and the headings that say so.
-pub(crate) struct Role {
-    pub(crate) name: &'static str,
-    /// Lists of headings in lower case without spaces, the surest first.
-    pub(crate) headings: &'static [&'static str],
-}
-
-impl Role {
-    /// How sure it is that `heading` means this role: 0 if not at all, 1 if one of its words does.
-    pub(crate) fn score(&self, heading: &str) -> usize {
-        let words = words(heading);
-        let is_filler =
-            |word: &&str| matches!(*word, "id" | "name" | "label" | "code" | "number" | "no" | "of" | "utc");
-        let whole = words.concat();
-        let core: String = words.iter().map(String::as_str).filter(|word| !is_filler(word)).collect();
-        let stems = [
-            Some(&whole[..]),
-            Some(&core),
-            core.strip_suffix("id"),
-            core.strip_suffix("name"),
-            core.strip_suffix('s'),
-        ];
-        let has = |list: &str, word: &str| list.split(' ').any(|known| known == word);
-        match self.headings.iter().position(|list| stems.iter().flatten().any(|stem| has(list, stem))) {
-            Some(rank) => 1 + self.headings.len() - rank,
-            None => usize::from(words.iter().any(|word| {
-                word != "id" && word != "name" && self.headings.iter().any(|list| has(list, word))
-            })),
-        }
-    }
-
-    /// The `columns` whose headings mean this role, with their scores, the surest first.
-    pub(crate) fn rank(
-        &self,
-        header: &Header,
-        columns: impl IntoIterator<Item = usize>,
-    ) -> Vec<(usize, usize)> {
-        let scored = columns.into_iter().map(|column| (column, self.score(header.heading(column))));
-        let mut ranked: Vec<_> = scored.filter(|&(_, score)| score > 0).collect();
-        ranked.sort_by_key(|&(_, score)| std::cmp::Reverse(score));
-        ranked
-    }
-
-    /// The first of `ranked`. It is an error, which ends with `remedy`, if the second is as sure.
-    pub(crate) fn choose(
-        &self,
-        header: &Header,
-        ranked: &[(usize, usize)],
-        remedy: &str,
-    ) -> Result<Option<usize>> {
-        if let [(first, score), (second, same), ..] = *ranked
-            && score == same
-        {
-            let (first, second) = (shown(header.heading(first)), shown(header.heading(second)));
-            return Err(Error::at(
-                header.line(),
-                format!("both {first} and {second} could be the {}; {remedy}", self.name),
-            ));
-        }
-        Ok(ranked.first().map(|&(column, _)| column))
-    }
-}
-
-/// The words of a heading in lower case: `adoptYear`, `adopt_year` and `Adopt (year)` have the same two.
-pub(crate) fn words(heading: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut previous = ' ';
-    for character in heading.nfkc().take(100) {
-        if character.is_uppercase() && previous.is_lowercase() {
-            spaced.push(' ');
-        }
-        spaced.extend(character.to_lowercase());
-        previous = character;
-    }
-    spaced
-        .split(|character: char| !character.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .map(Into::into)
-        .collect()
 }

@@ -1,11 +1,14 @@
-//! Rows of text cells: the one shape in which CSV, workbooks, Parquet and frames reach the readers.
+//! Rows of text cells: the one shape in which CSV, JSON, workbooks, Parquet and frames reach the readers.
 
 mod delimited;
 mod frame;
 mod header;
+mod json_lines;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod role;
 mod row;
+mod selection;
 mod workbook;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -13,11 +16,16 @@ use std::panic::{self, AssertUnwindSafe};
 use self::delimited::Delimited;
 pub(crate) use self::frame::Frame;
 pub use self::frame::{Column, Values};
-pub(crate) use self::header::{Header, Role, words};
+pub(crate) use self::header::Header;
+use self::json_lines::JsonLines;
+pub(crate) use self::json_lines::is_json;
+pub(crate) use self::role::{Role, words};
 pub(crate) use self::row::Row;
+pub(crate) use self::selection::Selection;
+use crate::error::shown;
 use crate::input::Content;
 use crate::warnings::Warnings;
-use crate::{Delimiter, Error, Layout, ReadOptions, Result};
+use crate::{Delimiter, Error, Layout, ReadOptions, Result, limits};
 
 /// A table is told from this many rows, or from fewer that have this many cells.
 const HEAD_ROWS: usize = 200;
@@ -64,38 +72,50 @@ pub(crate) trait TableReader {
 pub(crate) struct Table<'a> {
     pub(crate) origin: Origin,
     pub(crate) head: Vec<Row>,
+    is_whole: bool,
     rest: &'a mut dyn Rows,
 }
 
 impl<'a> Table<'a> {
     pub(crate) fn new(origin: Origin, rest: &'a mut dyn Rows) -> Result<Self> {
-        let (mut head, mut cells, mut row) = (Vec::new(), 0, Row::default());
+        let (mut head, mut cells, mut bytes, mut row) = (Vec::new(), 0, 0, Row::default());
         while head.len() < HEAD_ROWS && (cells < HEAD_CELLS || head.len() < 4) && rest.next(&mut row)? {
             if !row.is_blank() || (origin == Origin::Frame && head.is_empty()) {
-                cells += row.len();
+                (cells, bytes) = (cells + row.len(), bytes + row.bytes());
+                limits::check_head(row.number, bytes)?;
                 head.push(row.clone());
             }
         }
         if head.is_empty() {
             return Err(Error::at(1, "the table is empty"));
         }
-        Ok(Self { origin, head, rest })
+        let is_whole = head.len() < HEAD_ROWS && cells < HEAD_CELLS;
+        Ok(Self { origin, head, is_whole, rest })
+    }
+
+    /// Whether the head has all rows.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.is_whole
     }
 
     pub(crate) fn delimiter(&self) -> Option<Delimiter> {
         if let Origin::Text(delimiter) = self.origin { Some(delimiter) } else { None }
     }
 
-    /// Visits the rows below `header`. One that runs past the header is an error, and so is a line of text with
-    /// fewer than `needed` cells.
+    /// Visits the rows below `header`. One that runs past the header is an error, and so is a line of text that
+    /// ends before one of the columns that are `used`.
     pub(crate) fn for_each(
         self,
         header: &Header,
-        needed: usize,
+        used: &[usize],
         warnings: &mut Warnings,
         mut visit: impl FnMut(&Row, &mut Warnings) -> Result<()>,
     ) -> Result<()> {
         let is_text = self.delimiter().is_some();
+        let needed = used.iter().max().map_or(0, |last| last + 1);
+        if let Some(headings) = self.head[..header.body].get(header.titles()) {
+            check_formulas(headings, used, warnings)?;
+        }
         for title in self.head[..header.titles()].iter().filter(|title| !title.is_comment()) {
             warnings.add("title", title.number, || format!("{} is skipped as a title", title.shown()));
         }
@@ -115,6 +135,7 @@ impl<'a> Table<'a> {
                     format!("{} has {found} fields where the table has {expected}{hint}", row.shown());
                 return Err(Error::at(row.number, cause));
             } else {
+                check_formulas(row, used, warnings)?;
                 visit(row, warnings)?;
             }
             Ok(())
@@ -128,6 +149,28 @@ impl<'a> Table<'a> {
     }
 }
 
+/// Refuses a formula without a result in a column that is `used`. A result of 0 may be true, and gets a warning.
+#[inline]
+fn check_formulas(row: &Row, used: &[usize], warnings: &mut Warnings) -> Result<()> {
+    const REMEDY: &str = "open the workbook in a spreadsheet program, recalculate it and save it";
+    for &column in row.uncomputed.iter().filter(|column| used.contains(column)) {
+        let cell = row.get(column);
+        if cell.starts_with('=') {
+            return Err(Error::at(
+                row.number,
+                format!("the formula {} has no computed value; {REMEDY}", shown(cell)),
+            ));
+        }
+        warnings.add("formula", row.number, || {
+            format!(
+                "the formula in column {} is read as 0, and seems never to have been computed; {REMEDY}",
+                column + 1
+            )
+        });
+    }
+    Ok(())
+}
+
 /// Reads `content` as a table, with the delimiter or the sheet that suits the reader best.
 pub(crate) fn read<R: TableReader>(
     content: &mut Content,
@@ -137,6 +180,15 @@ pub(crate) fn read<R: TableReader>(
 ) -> Result<R::Output> {
     match content {
         Content::Text(lines) => {
+            if options.delimiter.is_none() && is_json(lines.head()?) {
+                layout.container = "jsonl";
+                return R::read(
+                    Table::new(Origin::Frame, &mut JsonLines::new(lines)?)?,
+                    options,
+                    layout,
+                    warnings,
+                );
+            }
             let mut rows = Delimited::detect(lines, options.delimiter, |table| R::fit(table, options))?;
             layout.delimiter = Some(rows.delimiter);
             R::read(Table::new(Origin::Text(rows.delimiter), &mut rows)?, options, layout, warnings)

@@ -10,6 +10,8 @@ pub(crate) struct Row {
     pub(crate) number: u64,
     text: String,
     cells: Vec<(usize, usize)>,
+    /// The cells of a sheet whose formulas no spreadsheet program has computed.
+    pub(super) uncomputed: Vec<usize>,
 }
 
 impl Row {
@@ -17,6 +19,7 @@ impl Row {
         self.number = number;
         self.text.clear();
         self.cells.clear();
+        self.uncomputed.clear();
     }
 
     pub(crate) fn push(&mut self, cell: &str) {
@@ -67,6 +70,10 @@ impl Row {
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.cells.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len()
     }
 
     /// The number of cells up to the last one that is not empty.

@@ -7,6 +7,7 @@ use jiff::tz::Offset;
 use netrate_core::{Error, Result};
 use serde::{Deserialize, Serialize};
 
+use super::code::{DateCode, week_code};
 use super::date;
 use crate::{DateOrder, DecimalMark, TimeUnit, number};
 
@@ -24,6 +25,20 @@ pub struct Clock {
     pub(super) utc_offset: Option<i32>,
     pub(super) date_order: Option<DateOrder>,
     pub(super) decimal_mark: Option<DecimalMark>,
+    /// How the file's numbers spell dates.
+    pub(super) code: Option<DateCode>,
+    pub(super) zones: Zones,
+}
+
+/// The offsets from UTC that the dates of a file carry.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Zones {
+    /// There are none, or the caller has said which one a date without a zone has.
+    #[default]
+    None,
+    One(i32),
+    Several,
 }
 
 impl Clock {
@@ -57,8 +72,9 @@ impl Clock {
         if suffix.is_empty() {
             return Ok(amount);
         }
-        let own: TimeUnit =
-            suffix.parse().map_err(|_| invalid("has none of the units ms, s, min, h, d, w, mo and y"))?;
+        let own: TimeUnit = suffix
+            .parse()
+            .map_err(|_| invalid("has none of the units ns, us, ms, s, min, h, d, w, mo and y"))?;
         let unknown =
             || invalid("has a unit, and the file's times have none; give a plain number, or --time-unit");
         let length = own.convert(amount, self.unit.ok_or_else(unknown)?);
@@ -68,6 +84,8 @@ impl Clock {
     }
 
     /// A moment, written as the file writes it or as an ISO date. A date alone is the start of its day.
+    ///
+    /// A date without a zone is in the zone of the file's dates, or in UTC if they have several.
     pub fn time(&self, text: &str) -> Result<f64> {
         let (text, invalid) = (text.trim(), |reason: &str| Error::Data(format!("`{text}` {reason}")));
         if !self.calendar {
@@ -76,15 +94,37 @@ impl Clock {
                 .map(|value| self.scaled(value))
                 .ok_or_else(|| invalid("is not a number, as the file's times are"));
         }
-        let written = date::parse(text)
+        let week = self.code.filter(|code| code.is_week());
+        let coded = match week_code(text, week.is_some()) {
+            Some(value) => week.unwrap_or(DateCode::IsoWeek).seconds(value),
+            None => self.code.and_then(|code| code.seconds(number::finite(text)?)),
+        };
+        if let Some(seconds) = coded {
+            return Ok(self.scaled(seconds - f64::from(self.local_offset().unwrap_or(0))));
+        }
+        let mut written = date::parse(text)
             .ok_or_else(|| invalid("is not a date such as 2024-03-31, as the file's times are"))?;
+        if self.date_order.is_none() {
+            written.assume_usual_order();
+        }
         let in_file_order =
             self.date_order.map(|order| written.seconds[order as usize]).filter(|seconds| !seconds.is_nan());
         let mut valid = written.seconds.into_iter().filter(|seconds| !seconds.is_nan());
         let seconds =
             in_file_order.or_else(|| valid.next().filter(|&first| valid.all(|other| other == first)));
         let seconds = seconds.ok_or_else(|| invalid("could be more than one day; write it as YYYY-MM-DD"))?;
-        Ok(self.scaled(seconds - f64::from(written.offset.or(self.utc_offset).unwrap_or(0))))
+        Ok(self.scaled(seconds - f64::from(written.offset.or(self.local_offset()).unwrap_or(0))))
+    }
+
+    /// Whether [`time`](Self::time) takes `text` as UTC only because it has no zone and the file has several.
+    pub fn guesses_zone(&self, text: &str) -> bool {
+        self.zones == Zones::Several
+            && date::parse(text.trim()).is_none_or(|written| written.offset.is_none())
+    }
+
+    /// The offset of a date that has no zone.
+    pub(super) fn local_offset(&self) -> Option<i32> {
+        if let Zones::One(offset) = self.zones { Some(offset) } else { self.utc_offset }
     }
 
     /// `time` as the file would have it: a number, or an ISO date to the microsecond.
@@ -95,22 +135,32 @@ impl Clock {
     }
 
     pub(crate) fn push(&self, text: &mut String, time: f64) {
-        let written =
-            self.unit.zip(self.written_in).map_or(time, |(unit, written_in)| unit.convert(time, written_in));
+        let written = self.as_written(time);
         match self.calendar.then(|| self.date(written)).flatten() {
             Some(date) => text.push_str(&date),
             None => number::push(text, written),
         }
     }
 
+    /// A time of the clock, in the unit of the file.
+    pub(crate) fn as_written(&self, time: f64) -> f64 {
+        self.unit.zip(self.written_in).map_or(time, |(unit, written_in)| unit.convert(time, written_in))
+    }
+
+    /// A number of the file, or the seconds of one of its dates, as a time of the clock.
+    pub(crate) fn of_file(&self, value: f64) -> f64 {
+        let seconds = self.code.and_then(|code| code.seconds(value));
+        self.scaled(seconds.map_or(value, |seconds| seconds - f64::from(self.utc_offset.unwrap_or(0))))
+    }
+
     /// A time in the unit of the file, in the unit of the clock.
-    pub(crate) fn scaled(&self, written: f64) -> f64 {
+    fn scaled(&self, written: f64) -> f64 {
         self.written_in.zip(self.unit).map_or(written, |(written_in, unit)| written_in.convert(written, unit))
     }
 
-    /// Whether [`scaled`](Self::scaled) changes anything.
+    /// Whether [`of_file`](Self::of_file) changes anything.
     pub(crate) fn rescales(&self) -> bool {
-        self.written_in != self.unit
+        self.written_in != self.unit || self.code.is_some()
     }
 
     fn date(&self, seconds: f64) -> Option<String> {

@@ -3,8 +3,9 @@
 //! A date is scanned as numbers, a month's name, a time of day and a zone, in whatever order they come. What the
 //! numbers mean is then worked out for each [`DateOrder`].
 
-use jiff::civil::{Date, date};
+use jiff::civil::{Date, Weekday, date};
 
+use super::code;
 use crate::DateOrder;
 use crate::convention::Readings;
 
@@ -52,6 +53,19 @@ pub(super) struct Written {
     /// Seconds ahead of UTC.
     pub(super) offset: Option<i32>,
     pub(super) has_short_year: bool,
+    /// Whether a short year would be usual at the start, as in `24-01-15`, and not in `24/01/15` or `24-Jan-15`.
+    pub(super) may_lead_with_year: bool,
+    /// Whether it stands for the seven days that it starts.
+    pub(super) is_week: bool,
+}
+
+impl Written {
+    /// Rules out that a short year comes first where that is unusual. It is for a file of no given order.
+    pub(super) fn assume_usual_order(&mut self) {
+        if self.has_short_year && !self.may_lead_with_year {
+            self.seconds[DateOrder::YearFirst as usize] = f64::NAN;
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -69,13 +83,53 @@ struct Parts {
     offset: Option<i32>,
     /// Whether something suggests that a year may come first: a dash, or an East Asian date.
     may_lead_with_year: bool,
+    /// Whether the offset is given in digits, and whether a zone is named that only such an offset explains.
+    has_numeric_offset: bool,
+    has_unknown_zone: bool,
 }
 
 pub(super) fn parse(text: &str) -> Option<Written> {
+    parse_day(text).or_else(|| parse_period(text))
+}
+
+/// The start of a quarter such as `2024Q1`, of a range as pandas prints a week, or of the day `2024-W05-3`.
+fn parse_period(text: &str) -> Option<Written> {
+    const DAY: f64 = 86_400.0;
+    let start = |seconds, is_week| {
+        Some(Written {
+            seconds: [seconds; 3],
+            offset: None,
+            has_short_year: false,
+            may_lead_with_year: true,
+            is_week,
+        })
+    };
+    let year = |text: &str| text.parse().ok().filter(|_| text.len() == 4);
+    if let Some((before, after)) = text.split_once(['Q', 'q']) {
+        let (quarter, rest) = after.split_at_checked(1)?;
+        let digits = if before.is_empty() { rest } else { rest.is_empty().then_some(before)? };
+        let month = 3 * quarter.parse::<i32>().ok()? - 2;
+        start(midnight(year(digits.trim_matches([' ', '-', '/', '_']))?, month, 1)?, false)
+    } else if let Some((before, after)) = text.split_once("-W") {
+        let (week, day) = after.split_once('-')?;
+        let day = day.parse::<u8>().ok().filter(|day| (1..=7).contains(day))?;
+        start(
+            code::week(year(before)?, week.parse::<u8>().ok()?.into(), Weekday::Monday)?
+                + DAY * f64::from(day - 1),
+            false,
+        )
+    } else {
+        let (first, last) = text.split_once('/')?;
+        let (first, last) =
+            (first.parse::<Date>().ok().filter(|_| first.len() == 10)?, last.parse::<Date>().ok()?);
+        let seconds = |day: Date| midnight(day.year().into(), day.month().into(), day.day().into());
+        start(seconds(first)?, seconds(last)? - seconds(first)? == 6.0 * DAY)
+    }
+}
+
+fn parse_day(text: &str) -> Option<Written> {
     let parts = scan(text)?;
-    let mut has_short_year = false;
-    let mut at = |year: Number, month: i32, day: Number| {
-        has_short_year |= year.digits == 2;
+    let at = |year: Number, month: i32, day: Number| {
         let year = match year.digits {
             2 => year.value + if year.value < 69 { 2000 } else { 1900 },
             4 => year.value,
@@ -94,17 +148,19 @@ pub(super) fn parse(text: &str) -> Option<Written> {
             [at(year, month.value, first); 3]
         }
         (Some(month), &[year, day]) if year.digits == 4 => [at(year, month, day); 3],
-        (Some(month), &[day, year]) => [at(year, month, day); 3],
+        (Some(month), &[day, year]) if year.digits == 4 => [at(year, month, day); 3],
+        (Some(month), &[a, b]) => [at(b, month, a), at(b, month, a), at(a, month, b)],
         (Some(month), &[year]) if year.digits == 4 => [at(year, month, first); 3],
         _ => return None,
     };
     let is_valid = seconds.iter().any(|seconds| !seconds.is_nan());
-    is_valid.then_some(Written { seconds, offset: parts.offset, has_short_year })
-}
-
-/// Whether a date such as `24-01-15` is spelled in a way in which short years do come first.
-pub(super) fn may_lead_with_year(text: &str) -> bool {
-    scan(text).is_some_and(|parts| parts.may_lead_with_year)
+    is_valid.then_some(Written {
+        seconds,
+        offset: parts.offset,
+        has_short_year: parts.numbers.iter().all(|number| number.digits < 4),
+        may_lead_with_year: parts.may_lead_with_year && parts.month.is_none(),
+        is_week: false,
+    })
 }
 
 /// The seconds from 1970 to the start of a day, if there is such a day.
@@ -142,14 +198,25 @@ fn scan(text: &str) -> Option<Parts> {
             let (word, after) =
                 rest.split_at(rest.find(|letter: char| !letter.is_alphabetic()).unwrap_or(rest.len()));
             rest = after;
-            take_word(word, &mut rest, &mut parts)?;
+            if parts.has_numeric_offset && rest.starts_with('/') {
+                // A name such as `Europe/Paris`.
+                rest = rest.trim_start_matches(|letter: char| !letter.is_whitespace());
+            } else if take_word(word, &mut rest, &mut parts).is_none() {
+                let is_zone =
+                    (3..=5).contains(&word.len()) && word.bytes().all(|byte| byte.is_ascii_uppercase());
+                parts.has_unknown_zone = (is_zone && parts.seconds_of_day.is_some()).then_some(true)?;
+            }
         } else {
             rest = &rest[next.len_utf8()..];
             match next {
                 '+' | '-' | '−' if follows_time => {
                     let offset = take_offset(&mut rest)?;
                     parts.offset = Some(if next == '+' { offset } else { -offset });
-                    follows_time = false;
+                    (follows_time, parts.has_numeric_offset) = (false, true);
+                }
+                // Where a zone has no letters its name is its offset again, as in `-0300 -03`.
+                '+' | '-' if parts.has_numeric_offset && parts.count == 3 => {
+                    (take_offset(&mut rest)? == parts.offset?.abs()).then_some(())?;
                 }
                 '-' if parts.count > 0 || parts.month.is_some() => parts.may_lead_with_year = true,
                 // The name of a zone, after its offset.
@@ -160,7 +227,7 @@ fn scan(text: &str) -> Option<Parts> {
             }
         }
     }
-    Some(parts)
+    (parts.has_numeric_offset || !parts.has_unknown_zone).then_some(parts)
 }
 
 fn take_number(rest: &mut &str) -> Option<Number> {

@@ -1,17 +1,29 @@
 //! Times: numbers and dates in a file, and the clock on which they become numbers in one unit.
 
 mod clock;
+mod code;
 mod date;
 mod number_profile;
 mod reader;
 
 pub use self::clock::Clock;
+pub(crate) use self::number_profile::{UNIX_SECONDS, YEARS};
 pub(crate) use self::reader::TimeReader;
 use crate::number;
 
-/// Whether `text` is a number or a date under some convention.
+/// Whether `text` is a number, a date or a duration under some convention.
 pub(crate) fn is_time(text: &str) -> bool {
-    number::readings(text).is_some() || date::parse(text).is_some()
+    number::readings(text).is_some() || is_date(text) || duration_in_days(text).is_some()
+}
+
+/// Whether `text` is a date or a week.
+pub(crate) fn is_date(text: &str) -> bool {
+    date::parse(text).is_some() || code::week_code(text, true).is_some()
+}
+
+/// The length of `P1.5D`, which is how ISO 8601 writes a day and a half, and how a workbook's durations arrive.
+fn duration_in_days(text: &str) -> Option<f64> {
+    number::finite(text.strip_prefix('P')?.strip_suffix('D')?)
 }
 
 /// Whether `text` is a time of day with no date.

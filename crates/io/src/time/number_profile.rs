@@ -2,89 +2,113 @@
 
 use std::ops::RangeInclusive;
 
-use super::date;
+use super::code::DateCode;
 use crate::TimeUnit;
+
+pub(crate) const YEARS: RangeInclusive<f64> = 1600.0..=2100.0;
+/// From 1979 to 2103.
+pub(crate) const UNIX_SECONDS: RangeInclusive<f64> = 3e8..=4.2e9;
+/// What people write for "never" or "unknown".
+const NEVER: [f64; 9] = [0.0, -1.0, -9.0, -99.0, -999.0, -9999.0, 99.0, 999.0, 9999.0];
 
 #[derive(Debug)]
 pub(super) struct NumberProfile {
     low: f64,
     high: f64,
-    /// Whether all are like `20240131`.
-    all_dates: bool,
+    /// Numbers are looked at one by one for as long as all are whole, and most may be years or codes.
+    is_open: bool,
     all_whole: bool,
-    has_year: bool,
-    all_years_or_codes: bool,
-    /// The number of codes, and the first one.
-    codes: Option<(u64, f64)>,
+    count: u64,
+    /// The codes that most numbers so far fit, each with those that do not.
+    codes: Vec<(DateCode, Exceptions)>,
+    /// The numbers that are no years, unless one of them is no word for never either.
+    among_years: Option<Exceptions>,
 }
 
-const YEARS: RangeInclusive<f64> = 1600.0..=2100.0;
-/// What people write for "never" or "unknown".
-const CODES: [f64; 9] = [0.0, -1.0, -9.0, -99.0, -999.0, -9999.0, 99.0, 999.0, 9999.0];
+/// How many numbers break a rule, and the line and the value of the first.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Exceptions {
+    pub(super) count: u64,
+    pub(super) line: u64,
+    pub(super) value: f64,
+}
+
+impl Exceptions {
+    fn add(&mut self, line: u64, value: f64) {
+        if self.count == 0 {
+            (self.line, self.value) = (line, value);
+        }
+        self.count += 1;
+    }
+}
 
 impl NumberProfile {
     pub(super) fn new() -> Self {
         Self {
             low: f64::INFINITY,
             high: f64::NEG_INFINITY,
-            all_dates: true,
+            is_open: true,
             all_whole: true,
-            has_year: false,
-            all_years_or_codes: true,
-            codes: None,
+            count: 0,
+            codes: DateCode::ALL.map(|code| (code, Exceptions::default())).into(),
+            among_years: Some(Exceptions::default()),
         }
     }
 
     #[inline]
-    pub(super) fn add(&mut self, value: f64) {
+    pub(super) fn add(&mut self, line: u64, value: f64) {
         (self.low, self.high) = (self.low.min(value), self.high.max(value));
-        if self.all_whole {
-            self.all_whole = value == (value as i64) as f64;
-            self.all_dates = self.all_dates && self.all_whole && compact_date(value).is_some();
-            if YEARS.contains(&value) {
-                self.has_year = true;
-            } else if self.all_years_or_codes {
-                self.all_years_or_codes = CODES.contains(&value);
-                self.codes.get_or_insert((0, value)).0 += 1;
-            }
+        if self.is_open {
+            self.examine(line, value);
         }
     }
 
-    /// The number of codes such as 0 or 9999, and the first one, if all other numbers are years.
-    pub(super) fn codes_among_years(&self) -> Option<(u64, f64)> {
-        self.codes.filter(|_| self.all_whole && self.all_years_or_codes && self.has_year)
+    fn examine(&mut self, line: u64, value: f64) {
+        self.count += 1;
+        self.all_whole &= value == (value as i64) as f64;
+        self.codes.retain_mut(|(code, misfits)| {
+            if code.seconds(value).is_none() {
+                misfits.add(line, value);
+            }
+            misfits.count <= 8 + self.count / 8
+        });
+        if !YEARS.contains(&value) {
+            self.among_years.take_if(|_| !NEVER.contains(&value));
+            self.among_years.iter_mut().for_each(|others| others.add(line, value));
+        }
+        self.is_open = !self.codes.is_empty() || self.all_whole && self.among_years.is_some();
     }
 
-    pub(super) fn are_compact_dates(&self) -> bool {
-        self.all_dates && self.low <= self.high && self.high < 10.0 * self.low
+    /// The numbers such as 0 or 9999, if all others are years.
+    pub(super) fn never_among_years(&self) -> Option<Exceptions> {
+        self.among_years.filter(|others| self.all_whole && (1..self.count).contains(&others.count))
     }
 
-    /// The unit of calendar years, and of Unix times from 1979 to 2103.
+    /// The code that fits all numbers or nearly all, with those that it does not fit.
+    pub(super) fn code(&self, is_allowed: impl Fn(DateCode) -> bool) -> Option<(DateCode, Exceptions)> {
+        // Four in ten numbers end as a quarter does, so it takes several years of them.
+        let is_likely = |code| code != DateCode::Quarter || self.count >= 6 && self.high - self.low > 3.0;
+        let fitting = self.codes.iter().filter(|&&(code, misfits)| {
+            is_allowed(code) && is_likely(code) && 5 * misfits.count <= self.count && self.count > 0
+        });
+        fitting.min_by_key(|(_, misfits)| misfits.count).copied()
+    }
+
+    /// Whether the numbers are like `2023.05`, which could be a year and a part of it.
+    pub(super) fn are_decimal_years(&self) -> bool {
+        !self.all_whole && self.is_within(&YEARS, 1.0)
+    }
+
+    /// The unit of calendar years, and of Unix times.
     pub(super) fn unit(&self) -> Option<TimeUnit> {
-        let within = |low: f64, high: f64| low <= self.low && self.high <= high;
-        [
-            (self.all_whole && within(*YEARS.start(), *YEARS.end()), TimeUnit::Year),
-            (within(3e8, 4.2e9), TimeUnit::Second),
-            (within(3e11, 4.2e12), TimeUnit::Millisecond),
-        ]
-        .into_iter()
-        .find_map(|(fits, unit)| fits.then_some(unit))
-    }
-}
+        use TimeUnit::{Microsecond, Millisecond, Nanosecond, Second, Year};
 
-/// The seconds since 1970 of a number that spells YYYYMM, YYYYMMDD, YYYYMMDDhhmm or YYYYMMDDhhmmss.
-pub(super) fn compact_date(value: f64) -> Option<f64> {
-    let digits = value as i64;
-    let full = match digits.checked_ilog10()? + 1 {
-        6 => (digits * 100 + 1) * 1_000_000,
-        8 => digits * 1_000_000,
-        12 => digits * 100,
-        14 => digits,
-        _ => return None,
-    };
-    let pair = |place: u32| (full / 100_i64.pow(place) % 100) as i32;
-    let (year, hour, minute, second) = (pair(6) * 100 + pair(5), pair(2), pair(1), pair(0));
-    let is_valid = (1800..2200).contains(&year) && hour < 24 && minute < 60 && second < 60;
-    let midnight = date::midnight(year, pair(4), pair(3)).filter(|_| is_valid)?;
-    Some(midnight + f64::from(hour * 3600 + minute * 60 + second))
+        let is_unix = |&unit: &TimeUnit| self.is_within(&UNIX_SECONDS, Second.convert(1.0, unit));
+        let years = (self.all_whole && self.is_within(&YEARS, 1.0)).then_some(Year);
+        years.or_else(|| [Second, Millisecond, Microsecond, Nanosecond].into_iter().find(is_unix))
+    }
+
+    fn is_within(&self, range: &RangeInclusive<f64>, scale: f64) -> bool {
+        scale * range.start() <= self.low && self.high <= scale * range.end()
+    }
 }

@@ -1,6 +1,8 @@
 //! The readers and writers, through the public interface.
 
+mod checks;
 mod forms;
+mod layouts;
 mod memetracker;
 mod networks;
 mod outputs;

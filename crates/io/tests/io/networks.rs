@@ -23,6 +23,10 @@ pub(crate) const FORMS: &[&str] = &[
     "7,1\n8,2\n9,3\n\n7,8,0.5\n8,9,2\n",
     "1,1\n2,2\n3,3\n\n1,2,0,0.5,1,0.5\n2,3,0,1,1,3\n",
     GRAPHML,
+    "# made by networkx\n1 2 {'weight': 0.5, 'note': 'a, b: 7'}\n2 3 {'weight': np.float64(2.0)}\n",
+    ",1,2,3\n1,0,0.5,0\n2,0,0,2\n3,0,0,0\n",
+    "from;3;2;1\n1;;0,5;\n2;2;;\n3;;;\n",
+    "{\"source\": 1, \"target\": 2, \"rate\": 0.5}\n{\"source\": 2, \"target\": 3, \"rate\": 2}\n",
 ];
 
 #[test]
@@ -76,4 +80,45 @@ fn bad_networks_are_refused_with_the_line_and_the_cause() {
     ] {
         assert_refused(try_edges(file, ""), parts);
     }
+}
+
+#[test]
+fn a_small_table_is_a_matrix_only_if_it_is_no_list_of_edges() {
+    for (file, expected) in [
+        ("0,1,0.5\n1,0,2\n1,2,0\n", &["0>1 rate=0.5", "1>0 rate=2.0", "1>2 rate=0.0"][..]),
+        ("0,1\n1,0\n", &["0>1", "1>0"]),
+        ("0,1,0\n0,0,1\n0,0,0\n", &["0>1", "1>2"]),
+        ("0.0e+00 5.0e-01\n0.0e+00 0.0e+00\n", &["0>1 rate=0.5"]),
+        ("0 0 0 2\n0 0 0 0\n3 0 0 0\n0 0 0 0\n", &["0>3 rate=2.0", "2>0 rate=3.0"]),
+        ("a,b,c\n0,1,0\n0,0,1\n0,0,0\n", &["a>b", "b>c"]),
+        ("a b {}\nb c {}\n", &["a>b", "b>c"]),
+    ] {
+        assert_eq!(edge_rows(&try_edges(file, "").unwrap().network), expected, "{file}");
+    }
+    let row = format!("{}\n", ["0"; 250].join(","));
+    assert_eq!(try_edges(row.repeat(250), "").unwrap().network.names().len(), 250);
+    assert_refused(try_edges(row.repeat(249), ""), &["250 columns"]);
+}
+
+#[test]
+fn an_undirected_edge_goes_both_ways_with_its_values() {
+    let file =
+        "Source,Target,Type,Rate\na,b,Undirected,2\nb,c,Directed,3\nc,d,undirected,4\nd,c,undirected,5\n";
+    let expected = ["a>b rate=2.0", "b>c rate=3.0", "c>d rate=4.0", "d>c rate=5.0", "b>a rate=2.0"];
+    assert_eq!(edge_rows(&try_edges(file, "").unwrap().network), expected);
+}
+
+#[test]
+fn nodes_take_their_names_only_where_igraph_has_numbered_them() {
+    let file = |first: &str, name: &str| {
+        let node = |id, name| format!(r#"<node id="{id}"><data key="k">{name}</data></node>"#);
+        let nodes = node(first, "A &amp; B") + &node("n1", name);
+        format!(
+            r#"<graphml><key id="k" for="node" attr.name="name"/><edge source="{first}" target="n1"/>{nodes}</graphml>"#
+        )
+    };
+    let read = |file| try_edges(file, "").unwrap();
+    assert_eq!(edge_rows(&read(file("n0", "C")).network), ["A & B>C"]);
+    assert_eq!(edge_rows(&read(file("x", "C")).network), ["x>n1"]);
+    assert_warned(&read(file("n0", "A &amp; B")).warnings, &["called by their ids"]);
 }

@@ -18,12 +18,13 @@ fn cell(name: &str, raw_names: bool) -> String {
 
 #[test]
 fn only_formulas_get_an_apostrophe() {
-    for name in ["=1+1", "+cmd", "-2+3", "@SUM(A1)", "'=x", "-inf"] {
+    for name in ["=1+1", "+cmd", "-2+3", "@SUM(A1)", "'=x", "-inf", "+4915112345678", "-007", "-1.50"] {
         assert_eq!((cell(name, false), cell(name, true)), (format!("'{name}"), name.into()));
     }
-    for name in ["-5", "+1.5e3", "@jane_doe", "007", "'tis", "a=b"] {
+    for name in ["-5", "-1.5", "@jane_doe", "007", "'tis", "a=b"] {
         assert_eq!(cell(name, false), name);
     }
+    assert_eq!(cell("x;=1+1;y", false), "\"x;'=1+1;y\"");
     assert_eq!(cell("=HYPERLINK(\"x\",1)", false), "\"'=HYPERLINK(\"\"x\"\",1)\"");
 }
 
@@ -93,4 +94,16 @@ fn a_link_is_followed_and_permissions_are_kept() {
     save(&link, |out| out.write_all(b"later")).unwrap();
     assert_eq!(fs::read_to_string(&target).unwrap(), "later");
     assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_file_that_is_yet_to_be_made_is_followed() {
+    let folder = tempfile::tempdir().unwrap();
+    let [target, link, circle] = ["target", "link", "circle"].map(|name| folder.path().join(name));
+    std::os::unix::fs::symlink("target", &link).unwrap();
+    save(&link, |out| out.write_all(b"new")).unwrap();
+    assert_eq!((fs::read_to_string(&target).unwrap(), link.is_symlink()), ("new".into(), true));
+    std::os::unix::fs::symlink("circle", &circle).unwrap();
+    assert_refused(save(&circle, |_| Ok(())), &["circle", "symbolic links"]);
 }

@@ -13,7 +13,7 @@ fn path(file: &str) -> PathBuf {
 
 #[test]
 #[ignore = "needs NETRATE_DATA"]
-fn cascade_files_need_no_flag() {
+fn cascade_files_need_no_flag_and_no_check_doubts_them() {
     for (file, format, nodes, cascades) in [
         ("netrate-authors/cascades.txt", Format::Snap, 1024, 1001),
         ("snap-netinf/cascades.txt", Format::Snap, 32, 54),
@@ -21,6 +21,11 @@ fn cascade_files_need_no_flag() {
         ("memetracker-500/train.txt", Format::Pairs, 498, 7474),
         ("memetracker-500/test.txt", Format::Pairs, 481, 830),
         ("spid/policies.csv", Format::Long, 50, 728),
+        ("infopath-dynamic/cascades.txt", Format::Snap, 1024, 20_000),
+        ("rdevel-top100/events.csv", Format::Long, 100, 5055),
+        ("alarms-18v/events.csv", Format::Long, 18, 55),
+        ("alarms-24v/events.csv", Format::Long, 24, 439),
+        ("spikes-ren/events.csv", Format::Long, 20, 1),
     ] {
         let events = read_events(path(file), &options("")).unwrap();
         assert_eq!((events.layout.format, &events.warnings[..]), (format, &[][..]), "{file}");
@@ -42,5 +47,27 @@ fn network_files_need_no_flag() {
         let network = read_network(path(file), &options("")).unwrap().network;
         assert_eq!(network.edges().len(), edges, "{file}");
         assert_eq!(first.map(|(column, _)| (column, network.column(column).unwrap()[0])), first, "{file}");
+    }
+}
+
+#[test]
+#[ignore = "needs NETRATE_DATA"]
+fn roots_without_a_time_are_all_that_is_said_of_stack_exchange() {
+    let events = read_events(path("stackexchange-christianity/cascades.txt"), &options("")).unwrap();
+    let [warning] = &events.warnings[..] else { panic!("{:?}", events.warnings) };
+    assert!(warning.contains("the time 0 (589 such cases"), "{warning}");
+    assert_eq!((events.log.cascade_count(), events.log.event_count()), (589, 15_327));
+}
+
+#[test]
+#[ignore = "needs NETRATE_DATA"]
+fn no_check_doubts_a_public_network() {
+    let truths =
+        ["alarms-18v", "alarms-24v", "rdevel-top100", "spikes-ren"].map(|set| format!("{set}/truth.csv"));
+    let networks = ["netrate-authors", "snap-netinf", "snap-infopath", "infopath-dynamic"]
+        .map(|set| format!("{set}/network.txt"));
+    for file in truths.iter().chain(&networks).map(String::as_str).chain(["spid/borders.csv"]) {
+        let warnings = read_network(path(file), &options("")).unwrap().warnings;
+        assert!(warnings.iter().all(|warning| warning.contains("rate changes over time")), "{warnings:?}");
     }
 }

@@ -12,6 +12,7 @@ pub(crate) fn options(flags: &str) -> ReadOptions {
         match flag.split_once('=').unwrap_or((flag, "")) {
             ("format", value) => options.format = Some(value.parse().unwrap()),
             ("columns", value) => options.columns = Some(value.split(',').map(Into::into).collect()),
+            ("where", value) => options.filters.push(value.parse().unwrap()),
             ("encoding", value) => options.encoding = Some(value.into()),
             ("sheet", value) => options.sheet = Some(value.into()),
             ("decimal-mark", value) => options.decimal_mark = Some(value.parse().unwrap()),

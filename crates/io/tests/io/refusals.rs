@@ -30,7 +30,11 @@ fn bad_files_are_refused_with_the_line_and_the_cause() {
         ("x,0,1\ny,2,\nz,,3\n", &["--format wide"]),
         ("cascade,node,node,time\na,x,y,0\n", &["line 1", "could be the node", "--columns"]),
         ("meme,user,date,timestamp\na,x,2024-01-01,5\n", &["`date` and `timestamp`", "--columns"]),
-        ("user,time,likes\nx,1,5\ny,2,7\n", &["--columns"]),
+        ("bug,user,time,likes\na,x,1,5\na,y,2,7\nb,x,2,7\n", &["--columns"]),
+        ("cascade,node,time\na,#N/A,0\n", &["line 2", "no node", "--skip-missing"]),
+        ("node,a,b\n#REF!,0,1\ny,1,\n", &["line 2", "`#REF!`"]),
+        ("[{\"node\": 1}]", &["line 1", "JSON Lines"]),
+        ("a 0,b 1\nb 0,a 1\na 0,b 1\nb 0,a\n", &["line 4", "`a` is not `node time`"]),
         ("node,a,b\nx,0,1\ny,2,?\nz,1,1\n", &["line 3", "`?`"]),
         ("node,a,b\nx,0,1\ny,2\n", &["line 3", "2 fields"]),
         ("node,a,a\nx,0,1\n", &["line 1", "`a` comes twice"]),
@@ -56,7 +60,9 @@ fn bad_files_are_refused_with_the_line_and_the_cause() {
 fn bad_options_are_refused_by_name() {
     for (flags, parts) in [
         ("columns=cascade,who,time", &["`who`", "`cascade`, `node`, `time`"][..]),
-        ("columns=1,2", &["columns", "not 2"]),
+        ("columns=1", &["columns", "not 1"]),
+        ("where=kind=a", &["--where names `kind`"]),
+        ("where=node=y", &["keeps no row", "`y`", "`x`"]),
         ("columns=1,1,3", &["twice"]),
         ("columns=1,2,9", &["`9`"]),
         ("encoding=klingon", &["encoding", "`klingon`"]),
@@ -121,4 +127,20 @@ fn reading_stops_when_the_monitor_cancels() {
 fn a_build_without_parquet_says_how_to_get_it() {
     assert_refused(try_events(b"PAR1\x15\x04", &options("")), &["--features parquet"]);
     assert_refused(netrate_io::NetworkFormat::of_path("edges.parquet"), &["--features parquet"]);
+}
+
+#[test]
+fn limits_refuse_many_long_rows() {
+    let long: &'static str = "x".repeat(8 << 20).leak();
+    let rows = |short_rows: usize| {
+        let start = io::Cursor::new(format!("cascade,node,time\n{}", "a,x,0\n".repeat(short_rows)));
+        let add = |file: Box<dyn Read>, row: usize| -> Box<dyn Read> {
+            Box::new(
+                file.chain(io::Cursor::new(format!("a,{row}"))).chain(long.as_bytes()).chain(&b",0\n"[..]),
+            )
+        };
+        read_events(Input::reader("file", (0..40).fold(Box::new(start) as Box<dyn Read>, add)), &options(""))
+    };
+    assert_refused(rows(20_000), &["names", "limit of 128 MiB"]);
+    assert_refused(rows(0), &["rows", "limit of 256 MiB"]);
 }

@@ -30,7 +30,7 @@ fn every_spelling_is_the_same_moment() {
         ("2024-03-01", "2024-03|March 2024|03/2024|202403"),
         (
             "2024-03-15T14:30:00",
-            "2024-03-15 14:30|2024-03-15T14:30:00.000|3/15/2024 2:30 PM|15 Mar 2024 2:30 p.m.|20240315T1430|20240315143000",
+            "2024-03-15 14:30|2024-03-15T14:30:00.000|3/15/2024 2:30 PM|15 Mar 2024 2:30 p.m.|20240315T1430|20240315143000|202403151430",
         ),
         ("2024-03-15T00:30:00.25", "3/15/2024 12:30:00.25 am|2024-03-15 00:30:00,25"),
         (
@@ -41,6 +41,13 @@ fn every_spelling_is_the_same_moment() {
             "2024-03-15T14:30:00Z",
             "Fri Mar 15 14:30:00 +0000 2024|Fri, 15 Mar 2024 10:30:00 EDT|2024-03-15T15:30+01:00[Europe/Paris]",
         ),
+        (
+            "2024-03-15T14:30:00Z",
+            "2024-03-15 22:30:00 +0800 CST|2024-03-15 20:00 +05:30 IST|2024-03-15 11:30:00 -0300 -03|2024-03-15 15:30+01:00 Europe/Paris|Fri Mar 15 2024 15:30:00 GMT+0100 (Central European Time)",
+        ),
+        ("2024-03-15T14:00:00", "2024031514"),
+        ("2024-03-11", "2024-W11|2024W11|2024w11|2024-W11-1|2024-03-11/2024-03-17"),
+        ("2024-04-01", "2024Q2|2024-Q2|Q2 2024"),
         ("1857-11-02T01:02:03", "2 Nov 1857 01:02:03"),
         (
             "1234567.5",
@@ -68,6 +75,8 @@ fn what_is_no_time_is_refused() {
         "Mar 15",
         "1-2",
         "0x10",
+        "2024Q5",
+        "2024-W54",
     ] {
         assert_refused(read(&[time], &options("")), &["line 2", time]);
     }
@@ -147,6 +156,15 @@ fn times_are_converted_to_the_unit() {
         (["1984", "1986"], "time-unit=month", Some(TimeUnit::Month), 24.0),
         (["1710460800", "1710504000"], "", Some(TimeUnit::Second), 43_200.0),
         (["1710460800000", "1710504000000"], "time-unit=day", Some(TimeUnit::Day), 0.5),
+        (["1710460800000000", "1710504000000000"], "time-unit=day", Some(TimeUnit::Day), 0.5),
+        (["1710460800000000000", "1710504000000000000"], "time-unit=hour", Some(TimeUnit::Hour), 12.0),
+        (["2023123123", "2024010101"], "time-unit=hour", Some(TimeUnit::Hour), 2.0),
+        (["202352", "202401"], "", Some(TimeUnit::Week), 1.0),
+        (["202352", "202401"], "time-unit=day", Some(TimeUnit::Day), 7.0),
+        (["2020-W52", "2021-W01"], "", Some(TimeUnit::Week), 2.0),
+        // The CDC's 2014 has a week 53, and ISO's has none.
+        (["2014-W53", "2015-W02"], "", Some(TimeUnit::Week), 2.0),
+        (["2023-12-25/2023-12-31", "2024-01-01/2024-01-07"], "", Some(TimeUnit::Week), 1.0),
         (["3", "5"], "time-unit=week", Some(TimeUnit::Week), 2.0),
         (["3", "5"], "", None, 2.0),
     ] {
@@ -194,4 +212,46 @@ fn a_second_file_is_read_on_the_clock_of_the_first() {
     second.clock = Some(crate::reading::events("cascade,node,day\na,x,1\n", "").clock);
     let events = try_events("cascade,node,hours\na,x,36\n", &second).unwrap();
     assert_eq!(observed(events).get(0).times, [1.5]);
+}
+
+#[test]
+fn a_year_and_its_parts_may_be_several_columns() {
+    for (headings, cells, expected) in [
+        ("year,month", "2024,3", "2024-03-01"),
+        ("Month,Year", "March,2024", "2024-03-01"),
+        ("adopt_year,adopt_month,adopt_day", "2024,3,15", "2024-03-15"),
+        ("year,epiweek", "2024,11", "2024-03-11"),
+        ("year,quarter", "2024,Q2", "2024-04-01"),
+        ("date,year,month", "2024-03-15,2024,3", "2024-03-15"),
+    ] {
+        assert_eq!(
+            outline(events(format!("cascade,node,{headings}\na,x,{cells}\n"), "")),
+            format!("x@{expected}")
+        );
+    }
+}
+
+#[test]
+fn a_heading_tells_weeks_from_months_and_moments_follow_it() {
+    for (heading, time, expected) in [
+        ("year_week", "202408", "2024-02-19"),
+        ("week", "2024-08", "2024-02-19"),
+        ("time", "202408", "2024-08-01"),
+    ] {
+        let clock = events(format!("cascade,node,{heading}\na,x,{time}\n"), "").clock;
+        assert_eq!(clock.format(clock.time(time).unwrap()), expected);
+    }
+    assert_refused(read(&["2024-12", "2024-13"], &options("")), &["line 3", "`week`"]);
+}
+
+#[test]
+fn a_moment_without_a_zone_is_in_the_zone_of_the_file() {
+    let midnight = |times: &[&str], flags| {
+        let clock = read(times, &options(flags)).unwrap().clock;
+        (clock.time("2024-04-01").unwrap().fract() * 24.0, clock.guesses_zone("2024-04-01"))
+    };
+    let mixed = ["2024-03-01T09:00-06:00", "2024-03-31T09:00-05:00"];
+    assert_eq!(midnight(&mixed[..1], ""), (6.0, false));
+    assert_eq!(midnight(&mixed, ""), (0.0, true));
+    assert_eq!(midnight(&mixed, "utc-offset=-03:00"), (3.0, false));
 }

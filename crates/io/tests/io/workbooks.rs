@@ -9,7 +9,8 @@ use crate::reading::{assert_refused, assert_warned, events, options, outline, tr
 
 const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-/// A workbook with these sheets, each given as CSV. A number is a number, `'007` is text, and `d45000` is a date.
+/// A workbook with these sheets, each given as CSV. A number is a number, `'007` is text, `d45000` is a date,
+/// and `p1.5` is a duration.
 pub(crate) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |name: &str, content: &str| {
@@ -37,7 +38,7 @@ pub(crate) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     add("xl/_rels/workbook.xml.rels", &format!("<Relationships>{relations}</Relationships>"));
     add(
         "xl/styles.xml",
-        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>"#,
+        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs></styleSheet>"#,
     );
     archive.finish().unwrap().into_inner()
 }
@@ -47,8 +48,10 @@ fn sheet(table: &str) -> String {
     for (row, line) in (1..).zip(table.lines()) {
         rows += &format!(r#"<row r="{row}">"#);
         for (column, cell) in ('A'..).zip(line.split(',')).filter(|(_, cell)| !cell.is_empty()) {
-            let content = match cell.strip_prefix('d').unwrap_or(cell).parse::<f64>() {
-                Ok(value) => format!(r#"s="{}"><v>{value}</v>"#, u8::from(cell.starts_with('d'))),
+            let style =
+                ['d', 'p'].iter().position(|&prefix| cell.starts_with(prefix)).map_or(0, |index| index + 1);
+            let content = match cell[style.min(1)..].parse::<f64>() {
+                Ok(value) => format!(r#"s="{style}"><v>{value}</v>"#),
                 Err(_) if cell.starts_with('=') => format!("><f>{}</f><v/>", &cell[1..]),
                 Err(_) => format!(r#"t="inlineStr"><is><t>{}</t></is>"#, cell.trim_start_matches('\'')),
             };
@@ -104,4 +107,27 @@ fn dates_before_1900_are_dates() {
 fn a_formula_without_a_saved_result_is_not_taken_for_a_blank() {
     let file = workbook(&[("Data", &WIDE.replace("4.25", "=B4+1"))]);
     assert_refused(try_events(file, &options("")), &["row 4", "`=B4+1`"]);
+}
+
+#[test]
+fn a_duration_is_in_the_unit_of_its_heading_or_in_days() {
+    for (heading, expected) in [("time (h)", "x@0 y@36"), ("minutes", "x@0 y@2160"), ("time", "x@0 y@1.5")] {
+        let read = events(workbook(&[("Data", &format!("cascade,node,{heading}\na,x,0\na,y,p1.5"))]), "");
+        assert!(read.clock.unit().is_some());
+        assert_eq!(outline(read), expected);
+    }
+}
+
+#[test]
+fn a_formula_without_a_result_matters_only_where_it_is_read() {
+    let file = workbook(&[("Data", "cascade,node,time,note\na,x,0,=B2\na,y,1,=B3")]);
+    assert_eq!(outline(events(&file, "")), "x@0 y@1");
+    assert_refused(try_events(&file, &options("columns=1,4,3")), &["row 2", "`=B2`", "recalculate"]);
+}
+
+#[test]
+fn an_id_of_more_digits_than_excel_keeps_is_said_to_be_rounded() {
+    let file = |id| workbook(&[("Data", &format!("cascade,node,time\na,{id},0"))]);
+    assert_warned(&events(file("1234567890123450"), "").warnings, &["rounded"]);
+    assert_eq!(events(file("123456789012340"), "").warnings, [""; 0]);
 }

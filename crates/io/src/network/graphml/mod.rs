@@ -1,5 +1,6 @@
 //! GraphML: nodes by their ids, and an attribute of edges for each column.
 
+mod feed;
 mod read;
 mod write;
 

@@ -1,22 +1,20 @@
 //! Reads directed GraphML, with every numeric attribute of its edges.
 
 use std::collections::HashMap;
-use std::io::{self, BufRead, Read};
 
-use netrate_core::Network;
+use netrate_core::{NamesBuilder, Network, NodeKey};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
+use super::feed::Feed;
 use crate::error::shown;
 use crate::input::{Lines, trim};
-use crate::limits::{self, LINE_BYTES};
-use crate::network::builder::Builder;
+use crate::network::builder::{Builder, is_rate};
 use crate::warnings::Warnings;
 use crate::{DecimalMark, Error, Result};
 
-pub(in crate::network) fn read(lines: &mut Lines, _: &mut Warnings) -> Result<Network> {
-    let mut reader =
-        Reader::from_reader(Feed { lines, line: String::new(), consumed: 0, since_event: 0, fault: None });
+pub(in crate::network) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Network> {
+    let mut reader = Reader::from_reader(Feed::new(lines));
     reader.config_mut().expand_empty_elements = true;
     let (mut graph, mut buffer) = (Graph::new(), Vec::new());
     loop {
@@ -27,10 +25,15 @@ pub(in crate::network) fn read(lines: &mut Lines, _: &mut Warnings) -> Result<Ne
         let line = feed.lines.number();
         match event.map_err(|error| feed.fault.take().unwrap_or_else(|| malformed(line, error)))? {
             Event::Start(tag) => graph.open(line, &tag)?,
-            Event::Text(text) if graph.column.is_some() => graph.text.push_str(&text.into_inner()),
-            Event::CData(text) if graph.column.is_some() => graph.text.push_str(&text.into_inner()),
-            Event::GeneralRef(_) if graph.column.is_some() => graph.text.push('&'),
-            Event::End(tag) if tag.local_name().into_inner() == "graphml" => return graph.builder.finish(),
+            Event::Text(text) if graph.wants_text() => graph.text.push_str(&text.into_inner()),
+            Event::CData(text) if graph.wants_text() => graph.text.push_str(&text.into_inner()),
+            Event::GeneralRef(entity) if graph.wants_text() => {
+                let escaped = format!("&{};", entity.into_inner());
+                graph.text.push_str(
+                    &quick_xml::escape::unescape(&escaped).map_err(|error| malformed(line, error))?,
+                );
+            }
+            Event::End(tag) if tag.local_name().into_inner() == "graphml" => return graph.finish(warnings),
             Event::End(tag) => graph.close(line, tag.local_name().into_inner())?,
             Event::Eof => return Err(Error::at(line, "the file ends before `</graphml>`")),
             _ => {}
@@ -55,13 +58,48 @@ struct Graph {
     /// The column of the `data` or `default` element that is open, and its text.
     column: Option<usize>,
     text: String,
+    /// The key of the attribute `name` of nodes.
+    name_key: Option<String>,
+    /// The node that is open, and whether its `name` is.
+    open_node: Option<(NodeKey, bool)>,
+    /// The `name` of each node that has one, by the index of its key.
+    names: HashMap<usize, String>,
 }
 
 impl Graph {
     fn new() -> Self {
         let builder = Builder::new(Some(DecimalMark::Point), None);
-        let (keys, defaults, text) = Default::default();
-        Self { builder, keys, defaults, open_key: None, open_edge: None, column: None, text }
+        let (keys, defaults, text, names) = Default::default();
+        Self {
+            builder,
+            keys,
+            defaults,
+            open_key: None,
+            open_edge: None,
+            column: None,
+            text,
+            name_key: None,
+            open_node: None,
+            names,
+        }
+    }
+
+    fn wants_text(&self) -> bool {
+        self.column.is_some() || matches!(self.open_node, Some((_, true)))
+    }
+
+    /// igraph numbers its nodes `n0`, `n1` and so on, and keeps their names in an attribute.
+    fn finish(mut self, warnings: &mut Warnings) -> Result<Network> {
+        let (ids, mut names) = (&self.builder.names, NamesBuilder::default());
+        if !self.names.is_empty() && (0..ids.len()).all(|index| ids.find(&format!("n{index}")).is_some()) {
+            (0..ids.len()).filter_map(|index| self.names.get(&index)).for_each(|name| _ = names.insert(name));
+            if names.len() == ids.len() {
+                self.builder.names = names;
+            } else {
+                warnings.push(0, "nodes are called by their ids, as not each has a `name` of its own".into());
+            }
+        }
+        self.builder.finish(warnings)
     }
 
     fn open(&mut self, line: u64, tag: &BytesStart) -> Result<()> {
@@ -79,28 +117,41 @@ impl Graph {
             ))
         };
         match tag.local_name().into_inner() {
-            "key"
-                if matches!(&*attribute("for")?, "edge" | "all")
-                    && matches!(&*attribute("attr.type")?, "double" | "float" | "int" | "long") =>
-            {
-                // networkx declares one key for each type that an attribute's values have.
-                let name = attribute("attr.name")?;
-                let column =
-                    self.builder.find_column(&name).map_or_else(|| self.builder.column(line, &name), Ok)?;
-                self.keys.insert(attribute("id")?, column);
-                self.open_key = Some(column);
+            // A key without `for` is for all.
+            "key" => {
+                let (id, owner, name) = (attribute("id")?, attribute("for")?, attribute("attr.name")?);
+                let name = if name.is_empty() { id.clone() } else { name };
+                let is_number = matches!(&*attribute("attr.type")?, "double" | "float" | "int" | "long");
+                if name == "name" && matches!(&*owner, "node" | "all" | "") {
+                    self.name_key = Some(id);
+                } else if matches!(&*owner, "edge" | "all" | "") && (is_number || is_rate(&name)) {
+                    // networkx declares one key for each type that an attribute's values have.
+                    let column = self
+                        .builder
+                        .find_column(&name)
+                        .map_or_else(|| self.builder.column(line, &name), Ok)?;
+                    self.keys.insert(id, column);
+                    self.open_key = Some(column);
+                }
             }
             "graph" if attribute("edgedefault")? == "undirected" => return undirected(),
             "edge" if attribute("directed")? == "false" => return undirected(),
             "hyperedge" => return undirected(),
             "node" => {
                 let id = Some(attribute("id")?).filter(|id| !id.is_empty());
-                self.builder.names.insert(&id.ok_or_else(|| Error::at(line, "a node has no id"))?);
-                limits::check_node_count(line, self.builder.names.len())?;
+                let node =
+                    self.builder.node(line, &id.ok_or_else(|| Error::at(line, "a node has no id"))?)?;
+                self.open_node = Some((node, false));
             }
             "edge" => {
                 self.builder.named_edge(line, &attribute("source")?, &attribute("target")?)?;
                 self.open_edge = Some(Vec::new());
+            }
+            "data"
+                if let Some((_, is_name)) = &mut self.open_node
+                    && self.open_edge.is_none() =>
+            {
+                *is_name = Some(attribute("key")?) == self.name_key;
             }
             "default" => self.column = self.open_key,
             "data" if self.open_edge.is_some() => self.column = self.keys.get(&attribute("key")?).copied(),
@@ -110,12 +161,19 @@ impl Graph {
     }
 
     fn close(&mut self, line: u64, name: &str) -> Result<()> {
+        if let Some((node, is_name)) = &mut self.open_node
+            && std::mem::take(is_name)
+            && !trim(&self.text).is_empty()
+        {
+            self.names.insert(node.index(), trim(&self.text).into());
+        }
         match (name, self.column.take(), &mut self.open_edge) {
             ("default", Some(column), _) => self.defaults.push((column, trim(&self.text).into())),
             ("data", Some(column), Some(given)) => {
                 given.push(column);
                 self.builder.value(line, column, trim(&self.text))?;
             }
+            ("node", ..) => self.open_node = None,
             ("key", ..) => self.open_key = None,
             ("edge", _, Some(given)) => {
                 for column in (0..self.builder.column_count()).filter(|column| !given.contains(column)) {
@@ -128,52 +186,5 @@ impl Graph {
         }
         self.text.clear();
         Ok(())
-    }
-}
-
-/// Hands the parser one decoded line at a time, so that the line of each element is known.
-struct Feed<'a, 'b> {
-    lines: &'a mut Lines<'b>,
-    line: String,
-    consumed: usize,
-    /// The bytes that the parser holds of an element that has not ended.
-    since_event: usize,
-    fault: Option<Error>,
-}
-
-impl Feed<'_, '_> {
-    fn next_line(&mut self) -> Result<()> {
-        self.line.clear();
-        self.consumed = 0;
-        if self.since_event > LINE_BYTES {
-            return Err(limits::line_too_long(self.lines.number()));
-        }
-        self.line.extend(self.lines.next()?.into_iter().flat_map(|line| [line.text, line.ending]));
-        Ok(())
-    }
-}
-
-impl BufRead for Feed<'_, '_> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.consumed == self.line.len()
-            && let Err(fault) = self.next_line()
-        {
-            self.fault = Some(fault);
-            return Err(io::ErrorKind::InvalidData.into());
-        }
-        Ok(&self.line.as_bytes()[self.consumed..])
-    }
-
-    fn consume(&mut self, count: usize) {
-        self.consumed += count;
-        self.since_event += count;
-    }
-}
-
-impl Read for Feed<'_, '_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.fill_buf()?.read(buffer)?;
-        self.consume(count);
-        Ok(count)
     }
 }

@@ -1,0 +1,145 @@
+//! Long tables: a row for each event.
+
+mod columns;
+mod time_columns;
+
+use netrate_core::EventLog;
+
+pub(super) use self::columns::Long;
+use super::Collector;
+use crate::checks::{self, Indicators, RowEnds, is_error_value};
+use crate::error::shown;
+use crate::formula::unguard;
+use crate::table::{Row, Selection, Table, words};
+use crate::time::is_missing;
+use crate::warnings::Warnings;
+use crate::{Clock, Error, EventColumns, Format, Layout, ReadOptions, Result};
+
+/// The label of the cascade of a table that has no column for it.
+const ONLY_CASCADE: &str = "1";
+
+impl Long {
+    pub(super) fn read(
+        self,
+        table: Table,
+        options: &ReadOptions,
+        layout: &mut Layout,
+        warnings: &mut Warnings,
+    ) -> Result<(EventLog, Clock)> {
+        let (header, columns) = (&self.header, self.headings());
+        let mut collector = Collector::new(options, table.delimiter(), self.time.named_unit(header))?;
+        let mut selection = Selection::new(header, &options.filters)?;
+        let used: Vec<usize> =
+            self.cascade.into_iter().chain([self.node]).chain(self.time.columns()).collect();
+        let mut ignored = header.used_columns(&table);
+        ignored.retain(|column| {
+            !used.contains(column) && ![self.end, header.pandas_index()].contains(&Some(*column))
+        });
+        layout.ignored_columns = ignored.iter().map(|&column| header.label(column)).collect();
+        self.warn_of_choices(&columns, &layout.ignored_columns, warnings);
+        if options.decimal_mark.is_none() {
+            checks::grouped_thousands(&table, header, &Vec::from_iter(self.time.columns()), warnings);
+        }
+        ignored.retain(|&column| !selection.filters(column) && !header.is_row_numbers(&table, column));
+        let (mut indicators, mut ends) = (Indicators::new(ignored), RowEnds::default());
+
+        let (mut joined, mut last_label, mut last_cascade) = (String::new(), String::new(), None);
+        let mut last_line = header.line();
+        table.for_each(header, &used, warnings, |row, warnings| {
+            let line = row.number;
+            last_line = line;
+            if !selection.keeps(row) {
+                return Ok(());
+            }
+            let (label, name, time) = (self.label(row), row.get(self.node), self.time.of(row, &mut joined));
+            if is_absent(label) || is_absent(name) || is_missing(time) {
+                if options.skip_missing && !is_absent(name) {
+                    collector.node(line, &unguard(name))?;
+                }
+                return self.incomplete(row, time, options.skip_missing, warnings);
+            }
+            indicators.add(row);
+            // Most files keep the rows of a cascade together.
+            let cascade = match last_cascade {
+                Some(cascade) if label == last_label => cascade,
+                _ => {
+                    label.clone_into(&mut last_label);
+                    *last_cascade.insert(collector.cascade(line, &unguard(label))?)
+                }
+            };
+            let node = collector.node(line, &unguard(name))?;
+            collector.event(line, cascade, node, time)?;
+            let Some(end) = self.end.map(|column| row.get(column)) else { return Ok(()) };
+            ends.add(line, cascade, !is_missing(end));
+            if is_missing(end) { Ok(()) } else { collector.end(line, cascade, end) }
+        })?;
+        layout.filtered_rows = selection.finish()?;
+        indicators.warn(header, !options.filters.is_empty(), warnings);
+        let (log, clock) = collector.finish(last_line, warnings)?;
+        match self.cascade {
+            Some(_) => checks::unique_columns(&log, &columns, warnings),
+            None => checks::one_cascade(&log, warnings),
+        }
+        if options.columns.is_none() {
+            ends.warn(&columns, warnings);
+        }
+        (layout.format, layout.columns) = (Format::Long, Some(columns));
+        Ok((log, clock))
+    }
+
+    #[inline]
+    fn label<'a>(&self, row: &'a Row) -> &'a str {
+        self.cascade.map_or(ONLY_CASCADE, |column| row.get(column))
+    }
+
+    #[cold]
+    fn incomplete(&self, row: &Row, time: &str, skip: bool, warnings: &mut Warnings) -> Result<()> {
+        let cause = || match time {
+            _ if is_absent(self.label(row)) => format!("{} has no cascade", row.shown()),
+            _ if is_absent(row.get(self.node)) => format!("{} has no node", row.shown()),
+            "" => format!("{} has no time", row.shown()),
+            _ => format!("the time {} is not a finite number or a date", shown(time)),
+        };
+        if !skip {
+            return Err(Error::at(
+                row.number,
+                format!("{}; mend it, or skip such rows with --skip-missing", cause()),
+            ));
+        }
+        warnings.add("missing", row.number, || format!("{}, and the row is skipped", cause()));
+        Ok(())
+    }
+
+    fn headings(&self) -> EventColumns {
+        let label = |column| self.header.label(column);
+        EventColumns {
+            cascade: self.cascade.map(label).unwrap_or_default(),
+            node: label(self.node),
+            time: self.time.columns().map(label).collect::<Vec<_>>().join("+"),
+            end: self.end.map(label),
+        }
+    }
+
+    /// Names the columns that could have had a role, or a part in the time.
+    fn warn_of_choices(&self, columns: &EventColumns, ignored: &[String], warnings: &mut Warnings) {
+        let line = self.header.line();
+        let is_zone = |heading: &&String| {
+            matches!(&*words(heading).concat(), "timezone" | "tz" | "zone" | "offset" | "utcoffset")
+        };
+        if let Some(zone) = ignored.iter().find(is_zone) {
+            let remedy =
+                format!("if it has the times' offsets, give --columns {}+{zone}", columns.without_end());
+            warnings.push(line, format!("the column {} is ignored; {remedy}", shown(zone)));
+        }
+        for &(rival, role, chosen) in &self.rivals {
+            let (rival, chosen) = (shown(&self.header.label(rival)), shown(&self.header.label(chosen)));
+            warnings.push(line, format!("{chosen} is taken for the {role}, and not {rival}; see --columns"));
+        }
+    }
+}
+
+/// Whether a cell has no name in it. `NA` is a name, and a spreadsheet's `#N/A` is none.
+#[inline]
+fn is_absent(name: &str) -> bool {
+    name.is_empty() || is_error_value(name)
+}
