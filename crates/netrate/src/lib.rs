@@ -22,6 +22,7 @@
 //! | see how a file was understood | [`Dataset::inspect`] |
 //! | keep a fit, or make one from known edges | [`Fit::save`], [`Fit::load`], [`Fit::from_edges`] |
 //! | find who infected whom, and who is next | [`Fit::trees`], [`Fit::forecast`] |
+//! | find how far nodes spread, and the best seeds | [`Fit::influence`] |
 //! | make test data | [`generators`], [`Fit::simulate`] |
 //! | write results | [`io`], and [`Fit::plot`] with the default feature `plot` |
 //! | use many machines | [`cluster`] |
@@ -34,6 +35,7 @@ pub mod cluster;
 mod data;
 mod fit;
 mod inference;
+mod influence;
 mod input;
 #[doc(hidden)]
 pub mod messages;
@@ -44,6 +46,7 @@ pub use fit::{Fit, Summary, score_warnings};
 #[cfg(feature = "plot")]
 pub use fit::{Picture, PictureFormat};
 pub use inference::{Method, Settings, connie_rhos, connie_sweep, infer};
+pub use influence::{Influence, InfluenceRow, InfluenceSettings, InfluenceSummary};
 pub use input::Input;
 /// The name of [`messages`] in the first release.
 #[doc(hidden)]

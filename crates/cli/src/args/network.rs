@@ -33,14 +33,19 @@ pub(crate) struct NetworkArgs {
 impl NetworkArgs {
     /// Reads the network at `path`. A saved fit sets the unit of time in `input` to that of its rates.
     pub(crate) fn read(&self, path: &Path, input: &mut InputArgs, console: &Console) -> Result<Fit> {
+        let fit = self.read_fit(path, console)?;
+        input.time_unit = fit.time_unit_for(input.time_unit)?;
+        Ok(fit)
+    }
+
+    /// Reads the network at `path`, for a command that reads no cascades.
+    pub(crate) fn read_fit(&self, path: &Path, console: &Console) -> Result<Fit> {
         if !Fit::is_saved_at(path) {
             return self.read_edges(path, console);
         }
         let has_flags = self.model.is_given() || self.background.is_some();
         ensure!(!has_flags, "{} holds its own model; leave out the model's flags", path.display());
-        let fit = Fit::load(path)?;
-        input.time_unit = fit.time_unit_for(input.time_unit)?;
-        Ok(fit)
+        Ok(Fit::load(path)?)
     }
 
     fn read_edges(&self, path: &Path, console: &Console) -> Result<Fit> {

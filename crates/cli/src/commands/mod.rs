@@ -5,6 +5,7 @@ mod forecast;
 mod generate;
 mod import_memetracker;
 mod infer;
+mod influence;
 mod inspect;
 mod merge;
 mod plan;
@@ -23,6 +24,7 @@ pub(crate) enum Command {
     Infer(infer::Infer),
     Inspect(inspect::Inspect),
     Trees(trees::Trees),
+    Influence(influence::Influence),
     Simulate(simulate::Simulate),
     Generate(generate::Generate),
     Score(score::Score),
@@ -38,6 +40,7 @@ impl Command {
             Self::Infer(command) => command.run(console),
             Self::Inspect(command) => command.run(console),
             Self::Trees(command) => command.run(console),
+            Self::Influence(command) => command.run(console),
             Self::Simulate(command) => command.run(console),
             Self::Generate(command) => command.run(console),
             Self::Score(command) => command.run(console),

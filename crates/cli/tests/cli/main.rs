@@ -3,6 +3,7 @@
 mod bad_input;
 mod import_memetracker;
 mod infer;
+mod influence;
 mod inspect;
 mod outputs;
 #[cfg(unix)]
