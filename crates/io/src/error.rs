@@ -121,3 +121,10 @@ pub(crate) fn listed<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let list = values.by_ref().take(MOST).map(shown).collect::<Vec<_>>().join(", ");
     if values.next().is_some() { list + ", …" } else { list }
 }
+
+/// `value` as it is typed after a flag: in quotes if a shell would split it.
+pub(crate) fn typed(value: &str) -> String {
+    let value = value.replace(char::is_control, "?");
+    let is_plain = value.chars().all(|letter| letter.is_alphanumeric() || "_-+=,.".contains(letter));
+    if is_plain { value } else { format!("'{value}'") }
+}

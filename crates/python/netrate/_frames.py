@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 import numpy as np
 import pandas as pd
 
+from netrate._parquet import read_parquet
+
 if TYPE_CHECKING:
     import polars as pl
     from typing_extensions import TypeVar
 
-    from netrate._native import _Column, _Source, _Table
+    from netrate._native import _Column, _Kind, _Source, _Table
 
     Frame = TypeVar("Frame", bound=pd.DataFrame | pl.DataFrame, default=pd.DataFrame)
 else:
@@ -30,8 +32,7 @@ def source_of(table: AnyTable) -> _Source:
     """A path, or the columns of a frame."""
     if isinstance(table, str | os.PathLike):
         path = os.fspath(table)
-        # The wheel leaves Parquet to pandas, which keeps it small and quick to build.
-        return source_of(pd.read_parquet(path)) if path.lower().endswith(".parquet") else path
+        return source_of(read_parquet(path)) if path.lower().endswith(".parquet") else path
     if isinstance(table, pd.DataFrame):
         return [_from_pandas(name, values) for name, values in _pandas_columns(table)]
     if _is_polars(table):
@@ -57,13 +58,20 @@ def _is_polars(table: object) -> TypeGuard[pl.DataFrame]:
 
 
 def _pandas_columns(frame: pd.DataFrame) -> Iterable[tuple[str, pd.Series[Any]]]:
-    """The index, unless it only numbers the rows or repeats a column, and then the columns."""
+    """The index, unless it repeats a column or is plain integers, and then the columns.
+
+    Integers without a name may number the rows or name the nodes of a wide table, which the reader tells.
+    They come last, as in a Parquet file, so that the columns keep their positions.
+    """
     for level, name in enumerate(frame.index.names):
         values = frame.index.get_level_values(level)
         if name not in frame.columns and (name is not None or values.dtype.kind not in "iu"):
             yield "" if name is None else str(name), values.to_series()
     for name, column in frame.items():
         yield str(name), column
+    has_names = "node" in frame.columns or any(dtype.kind == "O" for dtype in frame.dtypes)
+    if frame.index.names == [None] and frame.index.dtype.kind in "iu" and not has_names:
+        yield "__index_level_0__", frame.index.to_series()
 
 
 def _from_pandas(name: str, values: pd.Series[Any]) -> _Column:
@@ -75,7 +83,8 @@ def _from_pandas(name: str, values: pd.Series[Any]) -> _Column:
         return list(cells)
 
     if dtype.kind == "f":
-        return name, "numbers", values.to_numpy(dtype=float, na_value=np.nan).tolist()
+        kind: _Kind = "numbers32" if getattr(dtype, "itemsize", 8) <= 4 else "numbers"
+        return name, kind, values.to_numpy(dtype=float, na_value=np.nan).tolist()
     if dtype.kind == "i":
         return name, "integers", listed(values.to_numpy(dtype=np.int64, na_value=0))
     if isinstance(dtype, np.dtype) and dtype.kind == "M":
@@ -90,7 +99,8 @@ def _from_polars(values: pl.Series) -> _Column:
 
     name, dtype = values.name, values.dtype
     if dtype.is_float():
-        return name, "numbers", values.fill_null(float("nan")).to_list()
+        kind: _Kind = "numbers32" if dtype == pl.Float32 else "numbers"
+        return name, kind, values.fill_null(float("nan")).to_list()
     if dtype in (pl.Int32, pl.Int64):
         return name, "integers", values.to_list()
     if isinstance(dtype, pl.Datetime) and dtype.time_zone is None:

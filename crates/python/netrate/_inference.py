@@ -36,6 +36,7 @@ def infer(
     top_nodes: int | None = None,
     min_cascade_size: int = 1,
     columns: str | Sequence[str] | Mapping[str, str] | None = None,
+    where: str | Sequence[str] | Mapping[str, object] | None = None,
     format: str | None = None,
     time_unit: str | None = None,
     date_order: str | None = None,
@@ -71,8 +72,10 @@ def infer(
         top_nodes: Keeps only this many nodes: those in the most cascades.
         min_cascade_size: Leaves out cascades with fewer observed events.
         columns: The headings of the cascade, the node, the time and optionally each cascade's end: in that
-            order, or as a dict with the keys `cascade`, `node`, `time` and `end`.
-        format: `long`, `wide`, `wide-transposed`, `snap` or `pairs`, if it is not to be detected.
+            order, or as a dict with the keys `cascade`, `node`, `time` and `end`. A node and a time alone
+            are one cascade.
+        where: Reads only the rows with these values: `"adopt=1"`, or `{"adopt": 1, "region": ["N", "S"]}`.
+        format: `long`, `wide`, `wide-transposed`, `snap`, `pairs` or `paths`, if it is not to be detected.
         time_unit: The unit of times and so of rates, such as `hour`.
         date_order: `dmy`, `mdy` or `ymd`.
         utc_offset: The offset, such as `+02:00`, of dates without a zone.
@@ -100,7 +103,7 @@ def infer(
     kept = dict(top_nodes=top_nodes, min_cascade_size=min_cascade_size, skip_missing=skip_missing)
     layout = dict(format=format, delimiter=delimiter, encoding=encoding, sheet=sheet)
     times = dict(time_unit=time_unit, date_order=date_order, utc_offset=utc_offset, decimal_mark=decimal_mark)
-    dataset = read_dataset(table, dict(columns=columns, **window, **kept, **layout, **times))
+    dataset = read_dataset(table, dict(columns=columns, where=where, **window, **kept, **layout, **times))
     unseen = None if validate is None else dataset.read_more(source_of(validate))
 
     if client is not None:

@@ -11,6 +11,7 @@ __all__ = [
     "Network",
     "Settings",
     "Worker",
+    "check_expansion",
     "forest_fire",
     "infer",
     "kronecker",
@@ -18,7 +19,8 @@ __all__ = [
     "with_keywords",
 ]
 
-_Column: TypeAlias = tuple[str, Literal["text", "integers", "numbers", "timestamps"], Sequence[Any]]
+_Kind: TypeAlias = Literal["text", "integers", "numbers", "numbers32", "timestamps"]
+_Column: TypeAlias = tuple[str, _Kind, Sequence[Any]]
 _Source: TypeAlias = str | list[_Column]
 _Table: TypeAlias = tuple[list[tuple[str, list[str]]], list[tuple[str, list[float]]]]
 _Rows: TypeAlias = tuple[list[tuple[str, Literal["text", "numbers", "dates"], list[Any]]], list[str]]
@@ -84,4 +86,5 @@ def infer(dataset: Dataset, settings: Settings, unseen: Dataset | None, cluster:
 def score(inferred: Network, truth: Network) -> tuple[str, list[str]]: ...
 def kronecker(arguments: _Arguments) -> Network: ...
 def forest_fire(arguments: _Arguments) -> Network: ...
+def check_expansion(path: str, packed: int, unpacked: int) -> None: ...
 def with_keywords(message: str) -> str: ...

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date, datetime, timedelta
 from typing import Any, TypeAlias, TypedDict, Unpack
 
@@ -13,6 +13,7 @@ from netrate._warnings import account_of, warn
 Span: TypeAlias = float | str | timedelta
 Moment: TypeAlias = float | str | date | timedelta
 Headings: TypeAlias = str | Sequence[str] | Mapping[str, str]
+Filters: TypeAlias = str | Sequence[str] | Mapping[str, object]
 
 
 class Reading(TypedDict, total=False):
@@ -23,6 +24,7 @@ class Reading(TypedDict, total=False):
     top_nodes: int | None
     min_cascade_size: int
     columns: Headings | None
+    where: Filters | None
     format: str | None
     time_unit: str | None
     date_order: str | None
@@ -57,6 +59,7 @@ def read_dataset(table: AnyTable, reading: Mapping[str, Any]) -> _native.Dataset
         horizon=span_text(reading.get("horizon")),
         until=moment_text(reading.get("until")),
         columns=_headings(reading.get("columns")),
+        where=_filters(reading.get("where")),
     )
     return _native.Dataset(
         source_of(table), {"min_cascade_size": 1, "skip_missing": False, **reading, **as_flags}
@@ -89,3 +92,15 @@ def _headings(columns: Headings | None) -> list[str] | None:
             )
         columns = list(roles.values())
     return None if columns is None else [str(heading) for heading in columns]
+
+
+def _filters(where: Filters | None) -> list[str]:
+    if not isinstance(where, Mapping):
+        return [where] if isinstance(where, str) else list(where or [])
+    filters = []
+    for column, allowed in where.items():
+        values = allowed if isinstance(allowed, Collection) and not isinstance(allowed, str) else [allowed]
+        if len(values) == 0:
+            raise ValueError(f"invalid where: no value is allowed for {column!r}")
+        filters += [f"{column}={'' if value is None else value}" for value in values]
+    return filters

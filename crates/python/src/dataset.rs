@@ -24,6 +24,8 @@ impl Dataset {
         input.min_cascade_size = arguments.require("min_cascade_size")?;
         let options = &mut input.options;
         options.columns = arguments.get("columns")?;
+        let filters: Vec<String> = arguments.get("where")?.unwrap_or_default();
+        options.filters = filters.iter().map(|text| text.parse().map_err(raise)).collect::<PyResult<_>>()?;
         options.format = arguments.parse("format")?;
         options.time_unit = arguments.parse("time_unit")?;
         options.date_order = arguments.parse("date_order")?;

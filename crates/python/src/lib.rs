@@ -25,6 +25,7 @@ mod _native {
         keywords::with_keywords,
         network::{Network, score},
         synthetic::{forest_fire, kronecker},
+        table::check_expansion,
     };
 
     #[pymodule_export]

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use netrate::io::{Column, Values};
+use netrate::io::{Column, Error, Values, limits};
 use netrate::{Cascades, Network};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
+
+use crate::arguments::raise;
 
 /// A file, or the columns of a frame.
 pub(crate) enum Source {
@@ -27,6 +29,7 @@ impl Source {
                 "text" => Values::Text(values.extract()?),
                 "integers" => Values::Integers(values.extract()?),
                 "numbers" => Values::Numbers(values.extract()?),
+                "numbers32" => Values::Numbers32(values.extract()?),
                 "timestamps" => Values::Timestamps(values.extract()?),
                 _ => return Err(PyTypeError::new_err(format!("`{kind}` is no kind of column"))),
             };
@@ -34,6 +37,12 @@ impl Source {
         };
         columns.into_iter().map(column).collect::<PyResult<_>>().map(Self::Frame)
     }
+}
+
+/// Refuses the file at `path` if its `packed` bytes expand to more than the limit.
+#[pyfunction]
+pub(crate) fn check_expansion(path: String, packed: u64, unpacked: u64) -> PyResult<()> {
+    limits::check_expansion(packed, unpacked).map_err(|cause| raise(Error::Io { file: path, cause }))
 }
 
 /// The columns of names, and then the columns of numbers, each with its heading.

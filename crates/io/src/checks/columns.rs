@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use netrate_core::{CascadeKey, EventLog};
 
-use crate::error::shown;
+use crate::error::{shown, typed};
 use crate::table::{Header, Origin, Table};
 use crate::time::{YEARS, is_missing};
 use crate::warnings::Warnings;
@@ -65,7 +65,7 @@ impl RowEnds {
         let (Some(line), Some(end)) = (self.found, &columns.end) else { return };
         let cause =
             format!("the {} of this row ends its whole cascade, though other rows have none", shown(end));
-        let others = columns.without_end();
+        let others = typed(&columns.without_end());
         warnings.push(
             line,
             format!("{cause}; if it is about the row alone, leave it out with --columns {others}"),

@@ -1,7 +1,7 @@
 //! Columns that say whether a row is an infection at all, as in a panel or a table with censored rows.
 
 use super::{is_among, mentions};
-use crate::error::{listed, shown};
+use crate::error::{listed, shown, typed};
 use crate::table::{Header, Row, Table};
 use crate::time::is_missing;
 use crate::warnings::Warnings;
@@ -63,11 +63,8 @@ impl Indicators {
             shown(&label),
             listed(values.iter().map(String::as_str))
         );
-        let value = value.map_or("VALUE", String::as_str);
-        warnings.push(
-            header.line(),
-            format!("{cause}; if only some are, keep them with --where {label}={value}"),
-        );
+        let filter = typed(&format!("{label}={}", value.map_or("VALUE", String::as_str)));
+        warnings.push(header.line(), format!("{cause}; if only some are, keep them with --where {filter}"));
     }
 }
 

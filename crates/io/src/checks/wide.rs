@@ -1,7 +1,7 @@
 //! Rows, columns and cells of a wide table that are not the nodes, cascades and times that they are read as.
 
 use super::{is_among, mentions};
-use crate::error::{listed, shown};
+use crate::error::{listed, shown, typed};
 use crate::table::{Header, words};
 use crate::warnings::Warnings;
 
@@ -49,10 +49,9 @@ pub(crate) fn line_list(header: &Header, names: usize, columns: &[usize]) -> Str
     let time = dated.clone().find(|heading| mentions(heading, "onset")).or(dated.clone().next());
     format!(
         "{} look like the dates of one case, and not like cascades; read one of them as one outbreak with --columns \
-         {},{}, or give --format wide if each is a cascade",
+         {}, or give --format wide if each is a cascade",
         listed(dated),
-        header.label(names),
-        time.unwrap_or("TIME"),
+        typed(&format!("{},{}", header.label(names), time.unwrap_or("TIME"))),
     )
 }
 

@@ -1,6 +1,6 @@
 //! Parquet files of events, as polars writes them.
 
-use polars::prelude::{Column, DataFrame, DataType, ParquetWriter};
+use polars::prelude::{Column, DataFrame, DataType, ParquetWriter, TimeUnit, TimeZone};
 
 use crate::reading::{assert_refused, events, options, outline, try_events};
 
@@ -23,4 +23,25 @@ fn names_stay_as_they_are_and_times_are_numbers_or_dates() {
 fn a_truncated_file_is_refused() {
     let whole = file(Column::new("time".into(), [0, 1]));
     assert_refused(try_events(&whole[..whole.len() / 2], &options("")), &["Parquet"]);
+}
+
+#[test]
+fn zones_and_durations_are_kept() {
+    let hours = |kind| Column::new("time".into(), [8 * 3_600_000_i64, 44 * 3_600_000]).cast(&kind).unwrap();
+    assert_eq!(
+        outline(events(file(hours(DataType::Duration(TimeUnit::Milliseconds))), "")),
+        "007@1970-01-01T08:00:00 '=x@1970-01-02T20:00:00"
+    );
+    let zone = TimeZone::opt_try_new(Some("America/Los_Angeles")).unwrap();
+    let read = events(file(hours(DataType::Datetime(TimeUnit::Milliseconds, zone))), "");
+    assert_eq!(read.clock.format(read.clock.time("1970-01-05").unwrap()), "1970-01-05T08:00:00Z");
+    assert_eq!(outline(read), "007@1970-01-01T08:00:00Z '=x@1970-01-02T20:00:00Z");
+}
+
+#[test]
+fn a_long_string_that_every_row_repeats_is_refused() {
+    let column = Column::new("node".into(), ["x".repeat(50_000)]).new_from_index(0, 2000);
+    let mut bytes = Vec::new();
+    ParquetWriter::new(&mut bytes).finish(&mut DataFrame::new_infer_height(vec![column]).unwrap()).unwrap();
+    assert_refused(try_events(bytes, &options("")), &["expands", "limit"]);
 }

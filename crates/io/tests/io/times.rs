@@ -218,6 +218,7 @@ fn a_second_file_is_read_on_the_clock_of_the_first() {
 fn a_year_and_its_parts_may_be_several_columns() {
     for (headings, cells, expected) in [
         ("year,month", "2024,3", "2024-03-01"),
+        ("year,month", "2024.0,3.0", "2024-03-01"),
         ("Month,Year", "March,2024", "2024-03-01"),
         ("adopt_year,adopt_month,adopt_day", "2024,3,15", "2024-03-15"),
         ("year,epiweek", "2024,11", "2024-03-11"),

@@ -8,7 +8,7 @@ use netrate_core::EventLog;
 pub(super) use self::columns::Long;
 use super::Collector;
 use crate::checks::{self, Indicators, RowEnds, is_error_value};
-use crate::error::shown;
+use crate::error::{shown, typed};
 use crate::formula::unguard;
 use crate::table::{Row, Selection, Table, words};
 use crate::time::is_missing;
@@ -127,8 +127,10 @@ impl Long {
             matches!(&*words(heading).concat(), "timezone" | "tz" | "zone" | "offset" | "utcoffset")
         };
         if let Some(zone) = ignored.iter().find(is_zone) {
-            let remedy =
-                format!("if it has the times' offsets, give --columns {}+{zone}", columns.without_end());
+            let remedy = format!(
+                "if it has the times' offsets, give --columns {}",
+                typed(&format!("{}+{zone}", columns.without_end()))
+            );
             warnings.push(line, format!("the column {} is ignored; {remedy}", shown(zone)));
         }
         for &(rival, role, chosen) in &self.rivals {

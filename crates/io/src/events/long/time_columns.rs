@@ -53,10 +53,9 @@ impl TimeColumns {
     }
 
     fn join<'a>(&self, row: &'a Row, joined: &'a mut String) -> &'a str {
-        row.get(self.0[0].0).clone_into(joined);
+        whole(row.get(self.0[0].0)).clone_into(joined);
         for &(column, part) in &self.0[1..] {
-            let cell = row.get(column);
-            let cell = cell.strip_suffix(".0").filter(|whole| whole.parse::<u8>().is_ok()).unwrap_or(cell);
+            let cell = whole(row.get(column));
             let follows_year = joined.len() == 4;
             if is_missing(joined) || follows_year && is_missing(cell) {
                 return "";
@@ -70,6 +69,11 @@ impl TimeColumns {
         }
         joined.trim()
     }
+}
+
+/// `2019` for `2019.0`, which is how a column of whole numbers is exported once it has had a gap.
+fn whole(cell: &str) -> &str {
+    cell.strip_suffix(".0").filter(|digits| digits.parse::<u16>().is_ok()).unwrap_or(cell)
 }
 
 /// A column of years among `free`, and the columns of its parts: a month and a day, a week, a month or a quarter.
