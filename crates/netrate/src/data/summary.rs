@@ -8,6 +8,7 @@ use crate::messages::counted;
 
 /// The rule that ended observation.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct WindowRule {
     /// `latest`, `horizon`, `until`, or `own` if every cascade ends at an end of its own.
@@ -20,6 +21,7 @@ pub struct WindowRule {
 
 /// The numbers of events that were read and not used.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct LeftOut {
     /// Later events of a node that was already in the cascade.

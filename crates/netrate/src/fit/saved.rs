@@ -181,7 +181,12 @@ impl SavedFit {
         if clock.unit() != self.time_unit {
             return Err(Error::Data("`time_unit` is not the unit of `clock`".into()));
         }
-        let summary = self.summary.unwrap_or_else(|| Summary::without_run(&self.model, &network, clock));
+        let summary = self.summary.unwrap_or_else(|| Summary {
+            warnings: vec![
+                "a fit of version 1 does not record its method, its cascades or its window".into(),
+            ],
+            ..Summary::without_run(&self.model, &network, clock)
+        });
         Ok(Fit { network, summary, dynamics, clock })
     }
 
