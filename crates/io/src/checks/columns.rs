@@ -7,7 +7,7 @@ use crate::error::{shown, typed};
 use crate::table::{Header, Origin, Table};
 use crate::time::{YEARS, is_missing};
 use crate::warnings::Warnings;
-use crate::{DecimalMark, EventColumns, number};
+use crate::{Clock, DecimalMark, EventColumns, TimeUnit, number};
 
 /// Fewer events than this may all differ by chance.
 const FEWEST_EVENTS: usize = 6;
@@ -90,5 +90,36 @@ pub(crate) fn grouped_thousands(table: &Table, header: &Header, columns: &[usize
     if is_odd || cells().filter_map(grouped).all(|value| YEARS.contains(&value)) {
         let remedy = "if the point groups thousands, give --decimal-mark comma";
         warnings.push(0, format!("times such as {} are read with a decimal point; {remedy}", shown(example)));
+    }
+}
+
+/// Warns of plain numbers that all have the digits of a date, in a form that is too uncertain to be read as one.
+pub(crate) fn unknown_codes(log: &EventLog, clock: &Clock, warnings: &mut Warnings) {
+    /// A form, the step past which its differences are no lengths of time, and a test of the digits.
+    type Form = (&'static str, i64, fn(i64) -> bool);
+    const FORMS: [Form; 4] = [
+        ("YYWW", 100, |code| (1000..10_000).contains(&code) && (1..=53).contains(&(code % 100))),
+        ("YYMMDD", 100, |code| {
+            (100_000..1_000_000).contains(&code)
+                && (1..=12).contains(&(code / 100 % 100))
+                && (1..=31).contains(&(code % 100))
+        }),
+        ("YYYYDDD", 1000, |code| (1900..2100).contains(&(code / 1000)) && (1..=366).contains(&(code % 1000))),
+        ("YYYYMMDDhhmmss and milliseconds", 1, |code| (1900..2100).contains(&(code / 10_i64.pow(13)))),
+    ];
+    if clock.is_calendar() || log.event_count() < FEWEST_EVENTS {
+        return;
+    }
+    let codes = || log.times().map(|time| clock.as_written(time));
+    let first = codes().next().unwrap_or_default() as i64;
+    // Half of all numbers end as a week does, so that takes a heading.
+    let mut forms = FORMS.into_iter().skip(usize::from(clock.unit() != Some(TimeUnit::Week)));
+    let fits = |&(_, step, has_digits): &Form| {
+        codes().all(|code| code.fract() == 0.0 && has_digits(code as i64))
+            && codes().any(|code| code as i64 / step != first / step)
+    };
+    if let Some((form, ..)) = forms.find(fits) {
+        let remedy = "if they are dates, write them as 2024-03-31 or 2024-W13";
+        warnings.push(0, format!("all times have the form {form}, and are read as plain numbers; {remedy}"));
     }
 }

@@ -11,23 +11,36 @@ const MOST_VALUES: usize = 6;
 
 const YES: &str = "1 1.0 true t yes y x ja wahr oui si";
 const NO: &str = "0 0.0 false f no n nein falsch non";
-const INFECTED: &str = "infected infectious adopted adopter positive confirmed case event active i";
-const NOT_INFECTED: &str = "susceptible censored uninfected healthy negative recovered removed exposed control \
+const INFECTED: &str =
+    "infected infectious infection adopted adopter adoption positive confirmed case event active i";
+const NOT_INFECTED: &str = "susceptible censored uninfected healthy negative recovered recovery removed removal repeal exposed control \
     inactive s e r";
 const HEADINGS: &str = "status event infected infection adopt adopted adoption censored censor censoring cens \
     observed outcome result compartment classification action";
 
-/// The distinct values of ignored columns, for as long as they are few.
-pub(crate) struct Indicators(Vec<(usize, Vec<String>)>);
+pub(crate) struct Indicators {
+    /// The distinct values of each column, for as long as they are few.
+    columns: Vec<(usize, Vec<String>)>,
+    /// A column that counts cases, and the first line on which it has none.
+    count: Option<(usize, Option<u64>)>,
+}
 
 impl Indicators {
-    pub(crate) fn new(columns: impl IntoIterator<Item = usize>) -> Self {
-        Self(columns.into_iter().map(|column| (column, Vec::new())).collect())
+    pub(crate) fn new(header: &Header, columns: &[usize]) -> Self {
+        let count = columns.iter().copied().find(|&column| is_count(header.heading(column)));
+        let others = columns.iter().filter(|&&column| Some(column) != count);
+        Self {
+            columns: others.map(|&column| (column, Vec::new())).collect(),
+            count: count.map(|column| (column, None)),
+        }
     }
 
     #[inline]
     pub(crate) fn add(&mut self, row: &Row) {
-        self.0.retain_mut(|(column, values)| {
+        if let Some((column, zero @ None)) = &mut self.count {
+            *zero = matches!(row.get(*column), "0" | "0.0").then_some(row.number);
+        }
+        self.columns.retain_mut(|(column, values)| {
             let cell = row.get(*column);
             if !values.iter().any(|value| value == cell) {
                 values.push(cell.into());
@@ -38,16 +51,19 @@ impl Indicators {
 
     /// Once the caller `has_filtered` the rows, only a column that is headed as a status still needs a word.
     pub(crate) fn warn(mut self, header: &Header, has_filtered: bool, warnings: &mut Warnings) {
-        let is_headed = |column| mentions(header.heading(column), HEADINGS);
-        self.0.retain(|(column, values)| {
+        if let Some((column, Some(line))) = self.count {
+            let cause =
+                format!("the row is read as an infection, though its {} is 0", shown(header.heading(column)));
+            warnings.push(line, format!("{cause}; remove such rows, or add a column of 0 and 1 for --where"));
+        }
+        let is_headed = |column| is_status(header.heading(column));
+        self.columns.retain(|(column, values)| {
             let filled = || values.iter().map(String::as_str).filter(|value| !is_missing(value));
-            let is_state = filled().any(|value| is_among(value, INFECTED))
-                && filled().any(|value| is_among(value, NOT_INFECTED));
             let is_binary = filled().count() > 0 && filled().all(is_yes_or_no);
-            values.len() > 1 && (is_headed(*column) || !has_filtered && (is_state || is_binary))
+            values.len() > 1 && (is_headed(*column) || !has_filtered && (are_states(filled()) || is_binary))
         });
-        self.0.sort_by_key(|&(column, _)| !is_headed(column));
-        let Some(((column, values), others)) = self.0.split_first_mut() else { return };
+        self.columns.sort_by_key(|&(column, _)| !is_headed(column));
+        let Some(((column, values), others)) = self.columns.split_first_mut() else { return };
         values.sort();
         let label = header.label(*column);
         let wanted =
@@ -68,10 +84,24 @@ impl Indicators {
     }
 }
 
-/// Whether `column` is headed as a status and starts with only yes and no, so that it is no cascade and no time.
+/// Whether `column` starts with only states, or only yes and no under the heading of a status.
 pub(crate) fn is_indicator(table: &Table, header: &Header, column: usize) -> bool {
-    mentions(header.heading(column), HEADINGS)
-        && header.sample(table, column).all(|cell| is_yes_or_no(cell) || is_missing(cell))
+    let cells = || header.sample(table, column).filter(|cell| !is_missing(cell));
+    is_status(header.heading(column)) && cells().all(is_yes_or_no)
+        || are_states(cells()) && cells().all(|cell| is_among(cell, INFECTED) || is_among(cell, NOT_INFECTED))
+}
+
+pub(crate) fn is_status(heading: &str) -> bool {
+    mentions(heading, HEADINGS) && !mentions(heading, "id date time year day")
+}
+
+/// Whether `heading` is that of a number of cases.
+pub(crate) fn is_count(heading: &str) -> bool {
+    mentions(heading, "cases incidence infections adoptions") || is_among(heading, "count n")
+}
+
+fn are_states<'a>(mut values: impl Iterator<Item = &'a str> + Clone) -> bool {
+    values.clone().any(|value| is_among(value, INFECTED)) && values.any(|value| is_among(value, NOT_INFECTED))
 }
 
 fn is_yes_or_no(cell: &str) -> bool {

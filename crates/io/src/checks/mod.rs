@@ -9,8 +9,8 @@ mod names;
 mod outliers;
 mod wide;
 
-pub(crate) use self::columns::{RowEnds, grouped_thousands, one_cascade, unique_columns};
-pub(crate) use self::indicators::{Indicators, is_indicator};
+pub(crate) use self::columns::{RowEnds, grouped_thousands, one_cascade, unique_columns, unknown_codes};
+pub(crate) use self::indicators::{Indicators, is_count, is_indicator, is_status};
 pub(crate) use self::names::{NameChecks, is_error_value};
 pub(crate) use self::outliers::Outliers;
 pub(crate) use self::wide::{NeverCodes, describes_nodes, is_line_list, line_list, wide_name};

@@ -123,9 +123,13 @@ impl Group {
             8..30 => 8.0,
             _ => 2.0,
         };
+        // A default of 0, another unit and a code for never can each be on many rows.
         let is_zero = is_unix && self.low == 0.0 && self.high == 0.0;
         let is_other_unit = is_unix && 2 * self.count <= many.count && gap > 0.5 * many.low.abs().max(span);
+        let is_code = self.low == self.high && self.count < many.count && gap > 1000.0 * span;
         is_zero
-            || span > 0.0 && gap > of_kind * of_count * span && (self.is_rare_beside(many) || is_other_unit)
+            || span > 0.0
+                && gap > of_kind * of_count * span
+                && (self.is_rare_beside(many) || is_other_unit || is_code)
     }
 }

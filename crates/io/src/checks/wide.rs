@@ -27,7 +27,7 @@ pub(crate) fn wide_name(line: u64, name: &str, heads_cascade: bool, warnings: &m
 
 const STAGES: &str = "onset symptom symptoms admission admitted hospitalisation hospitalization hospitalised \
     hospitalized outcome death died discharge discharged recovery recovered report reported notification diagnosis \
-    diagnosed confirmation confirmed sample isolation exposure infection birth dob prodrome rash";
+    diagnosed confirmation confirmed sample isolation exposure infection birth dob prodrome rash visit followup";
 
 /// The `columns` that are headed as the date of something.
 fn dated<'a>(header: &'a Header, columns: &'a [usize]) -> impl Iterator<Item = &'a str> + Clone {

@@ -2,7 +2,7 @@
 
 use netrate_core::{CascadeKey, EventLog, NodeKey};
 
-use crate::checks::Outliers;
+use crate::checks::{self, Outliers};
 use crate::interner::Interner;
 use crate::time::TimeReader;
 use crate::warnings::Warnings;
@@ -103,6 +103,7 @@ impl<'a> Collector<'a> {
         self.nodes.checks.warn(warnings);
         self.cascades.checks.warn(warnings);
         let clock = self.times.set_clock(&mut self.log, warnings)?;
+        checks::unknown_codes(&self.log, &clock, warnings);
         if !self.times.has_never_codes() {
             self.outliers.warn(&self.log, &clock, warnings);
         }

@@ -46,6 +46,9 @@ impl Draft {
         self.first_line.get_or_insert(number);
         match tag {
             b'P' => self.url.extend_from_slice(value),
+            b'T' if self.seconds.is_some() && self.time_lines > 0 && parse_time(value).is_none() => {
+                return Err(Fault::Line);
+            }
             b'T' => (self.seconds, self.time_lines) = (parse_time(value), self.time_lines + 1),
             b'L' => self.links.push(Address::parse(value).ok_or(Fault::Link)?.fingerprint()),
             _ => {}
@@ -116,14 +119,17 @@ fn read_line(reader: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<bool> 
     Ok(is_whole)
 }
 
-/// A line's tag and value.
+/// A line's tag and value. Stray words can start with a tag and a space, so then the value must suit the tag.
 fn split(line: &[u8]) -> Option<(u8, &[u8])> {
-    match line {
-        [tag @ (b'P' | b'T' | b'Q' | b'L'), rest @ ..] if matches!(rest, [] | [b'\t' | b' ', ..]) => {
-            Some((*tag, rest.trim_ascii_start()))
-        }
-        _ => None,
-    }
+    let [tag @ (b'P' | b'T' | b'Q' | b'L'), ref rest @ ..] = *line else { return None };
+    let value = rest.trim_ascii_start();
+    let is_tagged = match (rest.first(), tag) {
+        (Some(b'\t'), _) | (None | Some(b' '), b'Q') => true,
+        (Some(b' '), b'T') => parse_time(value).is_some(),
+        (Some(b' '), _) => Address::parse(value).is_some(),
+        _ => false,
+    };
+    is_tagged.then_some((tag, value))
 }
 
 /// Seconds since 1970, from a time such as `2008-08-01 00:06:55`. A shorter one may have been cut off.

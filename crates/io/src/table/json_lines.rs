@@ -50,10 +50,14 @@ impl<'a, 'b> JsonLines<'a, 'b> {
             self.bytes += text.len();
             limits::check_json_line(line.number, text.len())?;
             if !text.is_empty() {
-                let object = serde_json::from_str(text).map_err(|_| {
-                    let remedy = "write JSON Lines, with a whole object on each line";
-                    Error::at(line.number, format!("{} is not one JSON object; {remedy}", shown(text)))
-                })?;
+                // Python writes NaN for a missing number, which JSON does not have.
+                let mended = || text.replace("\": NaN", "\": null").replace("\":NaN", "\":null");
+                let object = serde_json::from_str(text)
+                    .or_else(|_| serde_json::from_str(&mended()))
+                    .map_err(|_| {
+                        let remedy = "write JSON Lines, with a whole object on each line";
+                        Error::at(line.number, format!("{} is not one JSON object; {remedy}", shown(text)))
+                    })?;
                 return Ok(Some((line.number, object)));
             }
         }

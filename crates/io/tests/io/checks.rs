@@ -26,12 +26,41 @@ fn a_column_that_may_say_who_is_infected_is_named() {
         ("infected", ["", "yes"], "infected=yes"),
         ("censored", ["0", "1"], "censored=0"),
         ("health", ["S", "I"], "health=I"),
+        ("state", ["S", "I"], "state=I"),
+        ("type", ["infection", "recovery"], "type=infection"),
         ("case_status", ["confirmed", "ruled out"], "case_status=confirmed"),
     ] {
         assert_warned(&events(with(heading, values), "").warnings, &[&format!("--where {remedy}")]);
     }
-    for (heading, values) in [("status", ["1", "1"]), ("sex", ["f", "m"]), ("likes", ["0", "2"])] {
+    for (heading, values) in
+        [("status", ["1", "1"]), ("sex", ["f", "m"]), ("likes", ["0", "2"]), ("cases", ["3", "1"])]
+    {
         assert_quiet(&with(heading, values));
+    }
+}
+
+#[test]
+fn an_indicator_is_no_cascade_and_a_count_of_zero_is_no_infection() {
+    let panel = "state,year,adopt\nx,1990,1\ny,1990,0\ny,1991,1\n";
+    assert_eq!(events(panel, "").log.cascade_count(), 1);
+    assert_warned(&events(panel, "").warnings, &["--where adopt=1"]);
+    assert_warned(&events(panel.replace("adopt", "y"), "").warnings, &["--where y=1"]);
+    assert_warned(
+        &events(table("week,cases", |row| format!("{row},{}", 59 - row)), "").warnings,
+        &["line 61", "`cases` is 0"],
+    );
+}
+
+#[test]
+fn numbers_that_may_be_dates_in_an_uncertain_form_are_named() {
+    for (heading, before, after, form) in [
+        ("date", "231231", "240101", "YYMMDD"),
+        ("time", "2023365", "2024001", "YYYYDDD"),
+        ("week", "2352", "2401", "YYWW"),
+        ("time", "20231231235959000", "20240101000000000", "milliseconds"),
+    ] {
+        let file = table(heading, |row| if row < 30 { before } else { after }.into());
+        assert_warned(&events(file, "").warnings, &[form, "plain numbers"]);
     }
 }
 
@@ -62,6 +91,8 @@ fn a_wild_time_is_named_by_its_line() {
     for line in ["line 5", "line 11"] {
         assert_warned(&events(&both, "").warnings, &[line, "far from"]);
     }
+    let never = table("time", |row| if row % 4 == 0 { "999999".into() } else { plain(row) });
+    assert_warned(&events(never, "").warnings, &["line 2", "15 such times"]);
     let part = table("time", |row| unix(row) + if row >= 45 { "000" } else { "" });
     assert_warned(&events(part, "").warnings, &["line 61", "15 such times"]);
 }

@@ -26,6 +26,7 @@ fn the_layouts_of_benchmark_sets_need_no_flag() {
 fn lines_of_equal_length_that_could_be_a_table_need_the_format() {
     let file = "1 0 2 5\n2 0 3 7\n";
     assert_refused(try_events(file, &options("")), &["--format pairs"]);
+    assert_eq!(outline(events("1 1300000000 2 1300000060\n", "")), "1@1300000000 2@1300000060");
     assert_eq!(outline(events(file, "format=pairs")), "1@0 2@5 | 2@0 3@7");
 }
 
@@ -40,7 +41,7 @@ fn a_root_without_a_time_is_not_put_in_1970() {
 fn json_lines_keep_long_ids_and_may_nest() {
     let file = r#"{"hashtag": "a", "user": {"id": 1234567890123456789}, "time": 0, "tags": ["x"]}
 
-        {"time": 1.5, "user": {"id": 1234567890123456788}, "hashtag": "a", "extra": null}"#;
+        {"time": 1.5, "user": {"id": 1234567890123456788}, "hashtag": "a", "extra": NaN}"#;
     assert_eq!(outline(events(file, "")), "1234567890123456789@0 1234567890123456788@1.5");
     let cut = format!("{file}\n{{\"time\": 2");
     assert_refused(try_events(cut, &options("")), &["line 4", "JSON"]);
@@ -53,6 +54,7 @@ fn a_table_without_cascades_is_one_cascade() {
         ("case_id;day;age;sex\nx;0;31;f\ny;2;45;f\n", ""),
         ("id,hospital,onset\nx,north,0\ny,north,2\n", ""),
         ("id,user,time\n1,x,0\n2,y,2\n", ""),
+        ("neuron,time\nx,0\ny,2\n", ""),
         ("x,0\ny,2\n", "columns=1,2"),
     ] {
         let read = events(file, flags);

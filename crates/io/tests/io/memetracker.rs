@@ -126,6 +126,27 @@ fn bad_records_are_counted_and_spare_their_neighbours() -> Result<()> {
 }
 
 #[test]
+fn a_stray_line_costs_no_record_wherever_it_stands() -> Result<()> {
+    let sound = [
+        "P\thttp://a.com",
+        "T\t2008-08-01 01:00:00",
+        "P\thttp://b.com",
+        "T\t2008-08-01 02:00:00",
+        "L\thttp://a.com",
+    ];
+    for stray in [&b"T shirts"[..], b"P S see below", b"P", b"\0\xff\xfe", b"<html>"] {
+        for position in 0..=sound.len() {
+            let mut lines = sound.map(str::as_bytes).to_vec();
+            lines.insert(position, stray);
+            let tally = run(Import::new(2), &[&lines.join(&b'\n')])?.tally;
+            let faults: Vec<_> = tally.faults.iter().map(|(&fault, found)| (fault, found.line)).collect();
+            assert_eq!((tally.cascades, faults), (1, vec![(Fault::Line, position as u64 + 1)]));
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn files_that_are_no_corpus_are_refused_by_name() {
     let sound = gzip(&record("a.com", 1, &[]));
     let refusal = |second: &[u8]| run(Import::new(2), &[&sound, second]).unwrap_err().to_string();

@@ -1,6 +1,8 @@
 //! Parquet files of events, as polars writes them.
 
-use polars::prelude::{Column, DataFrame, DataType, ParquetWriter, TimeUnit, TimeZone};
+use polars::prelude::{
+    Column, DataFrame, DataType, Int64Chunked, IntoColumn, ParquetWriter, TimeUnit, TimeZone,
+};
 
 use crate::reading::{assert_refused, events, options, outline, try_events};
 
@@ -27,13 +29,11 @@ fn a_truncated_file_is_refused() {
 
 #[test]
 fn zones_and_durations_are_kept() {
-    let hours = |kind| Column::new("time".into(), [8 * 3_600_000_i64, 44 * 3_600_000]).cast(&kind).unwrap();
-    assert_eq!(
-        outline(events(file(hours(DataType::Duration(TimeUnit::Milliseconds))), "")),
-        "007@1970-01-01T08:00:00 '=x@1970-01-02T20:00:00"
-    );
-    let zone = TimeZone::opt_try_new(Some("America/Los_Angeles")).unwrap();
-    let read = events(file(hours(DataType::Datetime(TimeUnit::Milliseconds, zone))), "");
+    let hours = || Int64Chunked::from_vec("time".into(), vec![8 * 3_600_000, 44 * 3_600_000]);
+    let durations = file(hours().into_duration(TimeUnit::Milliseconds).into_column());
+    assert_eq!(outline(events(durations, "")), "007@1970-01-01T08:00:00 '=x@1970-01-02T20:00:00");
+    let zone = TimeZone::opt_try_new(Some("-08:00")).unwrap();
+    let read = events(file(hours().into_datetime(TimeUnit::Milliseconds, zone).into_column()), "");
     assert_eq!(read.clock.format(read.clock.time("1970-01-05").unwrap()), "1970-01-05T08:00:00Z");
     assert_eq!(outline(read), "007@1970-01-01T08:00:00Z '=x@1970-01-02T20:00:00Z");
 }

@@ -221,6 +221,7 @@ fn a_year_and_its_parts_may_be_several_columns() {
         ("year,month", "2024.0,3.0", "2024-03-01"),
         ("Month,Year", "March,2024", "2024-03-01"),
         ("adopt_year,adopt_month,adopt_day", "2024,3,15", "2024-03-15"),
+        ("year,month,day,hour", "2024,3,15,7", "2024-03-15T07:00:00"),
         ("year,epiweek", "2024,11", "2024-03-11"),
         ("year,quarter", "2024,Q2", "2024-04-01"),
         ("date,year,month", "2024-03-15,2024,3", "2024-03-15"),

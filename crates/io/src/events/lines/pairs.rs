@@ -42,8 +42,14 @@ impl Separators {
         let sizes: Vec<usize> = lines.iter().filter_map(|line| layout.size(line)).collect();
         // A table without a header has spaces between numbers too, and as many in each row.
         let has_words = lines[0].split_ascii_whitespace().skip(1).any(|token| !is_time(token));
-        let is_no_table =
-            layout == Self::CommaBetween || sizes.iter().any(|&size| size != sizes[0]) || has_words;
+        let is_unix = |token: &&str| number::finite(token).is_some_and(|time| UNIX_SECONDS.contains(&time));
+        let has_unix_times = layout
+            .split(lines[0])
+            .is_ok_and(|(_, events)| events.iter().all(|(node, time)| is_unix(time) && !is_unix(node)));
+        let is_no_table = layout == Self::CommaBetween
+            || sizes.iter().any(|&size| size != sizes[0])
+            || has_words
+            || has_unix_times;
         (is_no_table
             && sizes.iter().any(|&size| size > 1)
             && mostly(lines, |line| layout.size(line).is_some()))

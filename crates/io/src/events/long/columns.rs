@@ -1,7 +1,7 @@
 //! Which column of a long table is the cascade, which the node and which the time.
 
 use super::time_columns::{TimeColumns, year_and_parts};
-use crate::checks::is_indicator;
+use crate::checks::{is_count, is_indicator};
 use crate::events::roles::{CASCADE, END, NODE, TIME, is_case_id};
 use crate::table::{Header, Table};
 use crate::time::{is_date, is_missing, is_time, is_time_of_day};
@@ -93,8 +93,14 @@ impl Long {
         let mut ends = END.rank(&header, free.iter().copied());
         ends.retain(|&(column, score)| score > 1 && free.len() > 3 && holds(column, is_time));
         let end = END.choose(&header, &ends, REMEDY)?;
+        // Of three columns, `event` is the cascade even if its values are 0 and 1.
         let has_spare = free.len() > 3;
-        free.retain(|&column| Some(column) != end && !(has_spare && is_indicator(table, &header, column)));
+        let is_spare = |column| {
+            has_spare || CASCADE.score(header.heading(column)) + NODE.score(header.heading(column)) < 3
+        };
+        free.retain(|&column| {
+            Some(column) != end && !(is_spare(column) && is_indicator(table, &header, column))
+        });
 
         // A heading such as `post_date` or `user_story` plays the role that it fits best.
         let score = |column| [&TIME, &CASCADE, &NODE].map(|role| role.score(header.heading(column)));
@@ -110,7 +116,7 @@ impl Long {
         let mut time = Vec::from_iter(TIME.choose(&header, &times, REMEDY)?);
         if !time.is_empty() {
             time = if parts.first() == time.first() { parts } else { time };
-            time.extend(hour);
+            time.extend(hour.filter(|hour| !time.contains(hour)));
         }
         free.retain(|column| !time.contains(column));
 
@@ -152,6 +158,9 @@ impl Long {
                 (Some(cascade), case)
             }
             _ if cascade != row_id || times[0].1 < 2 && !holds(time[0], is_date) => return Ok(None),
+            (None, None, &[node]) if !is_count(header.heading(node)) && !header.heading(node).is_empty() => {
+                (None, node)
+            }
             _ => {
                 // A place that many cases share describes them, and where nodes repeat any column may be the cascade.
                 let node = node

@@ -7,6 +7,7 @@ use netrate_core::EventLog;
 
 pub(super) use self::columns::Long;
 use super::Collector;
+use super::roles::CASCADE;
 use crate::checks::{self, Indicators, RowEnds, is_error_value};
 use crate::error::{shown, typed};
 use crate::formula::unguard;
@@ -40,8 +41,13 @@ impl Long {
         if options.decimal_mark.is_none() {
             checks::grouped_thousands(&table, header, &Vec::from_iter(self.time.columns()), warnings);
         }
+        // A column that is the cascade only for want of a better one may be an indicator too.
+        let is_doubtful = |heading| CASCADE.score(heading) == 0 || checks::is_status(heading);
+        ignored.extend(
+            self.cascade.filter(|&column| options.columns.is_none() && is_doubtful(header.heading(column))),
+        );
         ignored.retain(|&column| !selection.filters(column) && !header.is_row_numbers(&table, column));
-        let (mut indicators, mut ends) = (Indicators::new(ignored), RowEnds::default());
+        let (mut indicators, mut ends) = (Indicators::new(header, &ignored), RowEnds::default());
 
         let (mut joined, mut last_label, mut last_cascade) = (String::new(), String::new(), None);
         let mut last_line = header.line();

@@ -76,7 +76,8 @@ fn whole(cell: &str) -> &str {
     cell.strip_suffix(".0").filter(|digits| digits.parse::<u16>().is_ok()).unwrap_or(cell)
 }
 
-/// A column of years among `free`, and the columns of its parts: a month and a day, a week, a month or a quarter.
+/// A column of years among `free`, and the columns of its parts: a month, a day and perhaps an
+/// hour, a week, a month or a quarter.
 pub(super) fn year_and_parts(table: &Table, header: &Header, free: &[usize]) -> Option<Vec<usize>> {
     let only = |is_it: &dyn Fn(usize) -> bool| {
         let mut found = free.iter().copied().filter(|&column| is_it(column));
@@ -99,7 +100,12 @@ pub(super) fn year_and_parts(table: &Table, header: &Header, free: &[usize]) -> 
         has_unit(column, TimeUnit::Day) && counts(column, 31.0) && numbers(column).count() > 0
     });
     match month.zip(day) {
-        Some((month, day)) => Some(vec![year, month, day]),
+        Some((month, day)) => {
+            let hour = only(&|column| {
+                has_unit(column, TimeUnit::Hour) && numbers(column).all(|hour| (0.0..24.0).contains(&hour))
+            });
+            Some([year, month, day].into_iter().chain(hour).collect())
+        }
         None => Some(vec![year, part(Part::Week, 53.0).or(month).or(part(Part::Quarter, 4.0))?]),
     }
 }
