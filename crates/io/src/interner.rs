@@ -36,9 +36,17 @@ impl<Key: Copy> Interner<Key> {
         name: &str,
         declare: impl FnOnce(&str) -> (Key, usize),
     ) -> Result<Key> {
-        if let Some(key) = self.numbered.get(name) {
-            return Ok(key);
-        }
+        self.numbered(name).map_or_else(|| self.look_up(line, name, declare), Ok)
+    }
+
+    /// The key of `name`, if it is a small number that has come before.
+    #[inline]
+    pub(crate) fn numbered(&self, name: &str) -> Option<Key> {
+        self.numbered.get(name)
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, line: u64, name: &str, declare: impl FnOnce(&str) -> (Key, usize)) -> Result<Key> {
         let (key, count) = declare(if name.is_ascii() { name } else { self.first_spelling(name) });
         self.numbered.offer(name, key);
         if count > self.count {

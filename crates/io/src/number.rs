@@ -71,6 +71,10 @@ pub(crate) fn finite(text: &str) -> Option<f64> {
 
 /// The value of `text` under each decimal mark, if it is a finite number under either.
 pub(crate) fn readings(text: &str) -> Option<Readings> {
+    // The most common date is turned away at once.
+    if let [_, _, _, b'0'..=b'9', b'-', ..] = text.as_bytes() {
+        return None;
+    }
     let [point, comma] = MARKS.map(|mark| parse(text, mark));
     point.or(comma).map(|_| [point.unwrap_or(f64::NAN), comma.unwrap_or(f64::NAN), f64::NAN])
 }

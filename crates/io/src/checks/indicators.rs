@@ -37,6 +37,13 @@ impl Indicators {
 
     #[inline]
     pub(crate) fn add(&mut self, row: &Row) {
+        if self.count.is_some() || !self.columns.is_empty() {
+            self.examine(row);
+        }
+    }
+
+    #[inline(never)]
+    fn examine(&mut self, row: &Row) {
         if let Some((column, zero @ None)) = &mut self.count {
             *zero = matches!(row.get(*column), "0" | "0.0").then_some(row.number);
         }

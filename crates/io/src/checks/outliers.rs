@@ -12,6 +12,8 @@ use crate::warnings::Warnings;
 
 /// Outliers can hide one another, so the range is narrowed up to this many times.
 const ROUNDS: usize = 3;
+/// Larger files are first judged from this many of their times.
+const SAMPLE: usize = 4096;
 
 /// The earliest and the latest time so far, each with its line.
 pub(crate) struct Outliers {
@@ -45,7 +47,14 @@ impl Outliers {
     /// `log` has the times that were added, now on `clock`.
     pub(crate) fn warn(&self, log: &EventLog, clock: &Clock, warnings: &mut Warnings) {
         let (first, last) = (clock.of_file(self.earliest.0), clock.of_file(self.latest.0));
-        let (found, ordinary) = Group { count: log.event_count(), low: first, high: last }.narrow(log, clock);
+        let all = |count| Group { count, low: first, high: last };
+        // A sample with both extremes has every gap that the whole has, and spares most files a pass.
+        let step = log.event_count().div_ceil(SAMPLE);
+        let sample: Vec<f64> = log.times().step_by(step).chain([first, last]).collect();
+        if step > 1 && all(sample.len()).narrow(|| sample.iter().copied(), clock).0 == [false; 2] {
+            return;
+        }
+        let (found, ordinary) = all(log.event_count()).narrow(|| log.times(), clock);
         for (side, (time, line)) in [(first, self.earliest.1), (last, self.latest.1)].into_iter().enumerate()
         {
             if found[side] {
@@ -67,12 +76,12 @@ impl Outliers {
 
 impl Group {
     /// Whether there are outliers among the early and among the late times, and the times that are ordinary.
-    fn narrow(self, log: &EventLog, clock: &Clock) -> ([bool; 2], Self) {
+    fn narrow<I: Iterator<Item = f64>>(self, times: impl Fn() -> I, clock: &Clock) -> ([bool; 2], Self) {
         let (mut rest, mut ordinary, mut found) = (self, self, [false; 2]);
         // Each part that was split off, with its gap and its side.
         let mut parts = Vec::new();
         for _ in 0..ROUNDS {
-            let [early, late] = rest.halves(log);
+            let [early, late] = rest.halves(times());
             let is_late = late.count < early.count && !(early.low == 0.0 && early.high == 0.0);
             let (few, many) = if is_late { (late, early) } else { (early, late) };
             if few.count == 0 {
@@ -93,18 +102,16 @@ impl Group {
     }
 
     /// The times of this group on either side of the middle of its range.
-    fn halves(self, log: &EventLog) -> [Self; 2] {
+    fn halves(self, times: impl Iterator<Item = f64>) -> [Self; 2] {
         let middle = self.low.midpoint(self.high);
         let (mut early, mut late) =
             (Self { count: 0, high: self.low, ..self }, Self { count: 0, low: self.high, ..self });
-        // Without branches, as the side of a time is often a toss-up.
-        for time in log.times() {
-            let (is_early, is_late) =
-                ((self.low <= time) & (time <= middle), (middle < time) & (time <= self.high));
-            early.count += usize::from(is_early);
-            late.count += usize::from(is_late);
-            early.high = if is_early & (time > early.high) { time } else { early.high };
-            late.low = if is_late & (time < late.low) { time } else { late.low };
+        for time in times.filter(|time| (self.low..=self.high).contains(time)) {
+            if time <= middle {
+                (early.count, early.high) = (early.count + 1, early.high.max(time));
+            } else {
+                (late.count, late.low) = (late.count + 1, late.low.min(time));
+            }
         }
         [early, late]
     }

@@ -3,6 +3,7 @@
 use netrate_core::{CascadeKey, EventLog, NodeKey};
 
 use crate::checks::{self, Outliers};
+use crate::formula::unguard;
 use crate::interner::Interner;
 use crate::time::TimeReader;
 use crate::warnings::Warnings;
@@ -45,6 +46,13 @@ impl<'a> Collector<'a> {
         self.nodes.key(line, name, |name| (self.log.node(name), self.log.nodes().len()))
     }
 
+    /// As [`node`](Self::node), for a cell of a table, which may be guarded against spreadsheets.
+    #[inline(always)]
+    pub(super) fn node_in(&mut self, line: u64, cell: &str) -> Result<NodeKey> {
+        let Some(key) = self.nodes.numbered(cell) else { return self.node(line, &unguard(cell)) };
+        Ok(key)
+    }
+
     #[inline]
     pub(super) fn cascade(&mut self, line: u64, label: &str) -> Result<CascadeKey> {
         self.cascades.key(line, label, |label| (self.log.cascade(label), self.log.cascade_count()))
@@ -73,10 +81,11 @@ impl<'a> Collector<'a> {
 
     #[inline]
     fn read(&mut self, slot: Slot, text: &str) -> Result<()> {
-        self.times.read(slot.line, text, slot)?.map_or(Ok(()), |time| self.record(slot, time))
+        let Some(time) = self.times.read(slot.line, text, slot)? else { return Ok(()) };
+        self.record(slot, time)
     }
 
-    #[inline]
+    #[inline(always)]
     fn record(&mut self, Slot { line, cascade, node }: Slot, time: f64) -> Result<()> {
         match node {
             Some(node) => {

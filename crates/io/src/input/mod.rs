@@ -3,6 +3,7 @@
 mod decode;
 mod gzip;
 mod lines;
+mod search;
 
 use std::fs::File;
 use std::io::{self, Cursor, Read};
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 use netrate_core::{Monitor, Silent};
 
 pub(crate) use self::lines::{Head, Lines, trim};
+pub(crate) use self::search::find_any;
 use crate::{Error, Layout, ReadOptions, Result};
 
 /// A file, standard input, or any other source of bytes.

@@ -99,7 +99,7 @@ impl Header {
         self.body - usize::from(self.is_present)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_repeated_by(&self, row: &Row) -> bool {
         row.get(0) == self.heading(0) && row.iter().eq(self.headings.iter())
     }

@@ -135,7 +135,9 @@ impl<'a> Table<'a> {
                     format!("{} has {found} fields where the table has {expected}{hint}", row.shown());
                 return Err(Error::at(row.number, cause));
             } else {
-                check_formulas(row, used, warnings)?;
+                if !row.uncomputed.is_empty() {
+                    check_formulas(row, used, warnings)?;
+                }
                 visit(row, warnings)?;
             }
             Ok(())
@@ -150,7 +152,7 @@ impl<'a> Table<'a> {
 }
 
 /// Refuses a formula without a result in a column that is `used`. A result of 0 may be true, and gets a warning.
-#[inline]
+#[cold]
 fn check_formulas(row: &Row, used: &[usize], warnings: &mut Warnings) -> Result<()> {
     const REMEDY: &str = "open the workbook in a spreadsheet program, recalculate it and save it";
     for &column in row.uncomputed.iter().filter(|column| used.contains(column)) {

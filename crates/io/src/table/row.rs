@@ -1,7 +1,7 @@
 //! One row of a table, in buffers that the next row uses again.
 
 use crate::error::shown;
-use crate::input::trim;
+use crate::input::{find_any, trim};
 
 /// Cells of text with no space at their ends.
 #[derive(Debug, Clone, Default)]
@@ -38,17 +38,17 @@ impl Row {
     pub(super) fn split_plain(&mut self, line: &str, delimiter: u8) -> bool {
         let bytes = line.as_bytes();
         let mut start = 0;
-        let mut close = |end: usize| {
-            let is_trimmed =
-                start == end || (bytes[start].is_ascii_graphic() && bytes[end - 1].is_ascii_graphic());
-            let is_plain = (is_trimmed || trim(&line[start..end]).len() == end - start)
-                && bytes.get(start) != Some(&b'"');
+        let mut is_plain = true;
+        while is_plain && start <= bytes.len() {
+            let end = find_any(&bytes[start..], [delimiter]).map_or(bytes.len(), |end| start + end);
+            is_plain = match bytes[start..end] {
+                [b'"', ..] => false,
+                [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => true,
+                _ => trim(&line[start..end]).len() == end - start,
+            };
             self.cells.push((start, end));
             start = end + 1;
-            is_plain
-        };
-        let is_plain = bytes.iter().enumerate().all(|(end, &byte)| byte != delimiter || close(end))
-            && close(bytes.len());
+        }
         if is_plain {
             self.text.push_str(line)
         } else {

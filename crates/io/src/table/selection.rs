@@ -34,6 +34,11 @@ impl<'a> Selection<'a> {
 
     #[inline]
     pub(crate) fn keeps(&mut self, row: &Row) -> bool {
+        self.columns.is_empty() || self.passes(row)
+    }
+
+    #[inline(never)]
+    fn passes(&mut self, row: &Row) -> bool {
         let fails = |(column, values): &&(usize, Vec<&str>)| {
             let cell = plain(row.get(*column));
             !values.iter().any(|value| value.eq_ignore_ascii_case(cell))

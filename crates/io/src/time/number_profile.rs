@@ -57,12 +57,15 @@ impl NumberProfile {
 
     #[inline]
     pub(super) fn add(&mut self, line: u64, value: f64) {
-        (self.low, self.high) = (self.low.min(value), self.high.max(value));
+        if !(self.low..=self.high).contains(&value) {
+            (self.low, self.high) = (self.low.min(value), self.high.max(value));
+        }
         if self.is_open {
             self.examine(line, value);
         }
     }
 
+    #[inline(never)]
     fn examine(&mut self, line: u64, value: f64) {
         self.count += 1;
         self.all_whole &= value == (value as i64) as f64;

@@ -98,6 +98,13 @@ fn a_wild_time_is_named_by_its_line() {
 }
 
 #[test]
+fn one_wild_time_is_found_among_many() {
+    let rows: String = (0..20_000).map(|row| format!("c{},n{},{row}\n", row / 5, row % 7)).collect();
+    let file = format!("cascade,node,time\n{}", rows.replace(",7778\n", ",7778000\n"));
+    assert_warned(&events(file, "").warnings, &["line 7780", "from 0 to 19999"]);
+}
+
+#[test]
 fn long_tails_and_two_seasons_are_no_wild_times() {
     assert_quiet(&table("time", |row| (60.0 / (row + 1) as f64).powi(2).to_string()));
     assert_quiet(&table("time", |row| format!("{}-01-{:02}", 2020 + row / 45, 1 + row % 28)));

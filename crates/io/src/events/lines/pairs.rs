@@ -5,7 +5,7 @@ use netrate_core::EventLog;
 use super::{Labels, mostly, sample};
 use crate::error::shown;
 use crate::events::Collector;
-use crate::input::{Lines, trim};
+use crate::input::{Lines, find_any, trim};
 use crate::time::{UNIX_SECONDS, YEARS, is_time};
 use crate::warnings::Warnings;
 use crate::{Clock, Error, ReadOptions, Result, number};
@@ -75,13 +75,23 @@ impl Separators {
 
     /// The error says what does not have this layout.
     fn split(self, line: &str) -> Result<Cascade<'_>, String> {
-        let (mut root, mut events) = (None, Vec::new());
+        let (mut root, mut events) = (None, Vec::with_capacity(line.len() / 8));
         match self {
             Self::CommaInside => {
-                for token in line.split_ascii_whitespace() {
-                    let pair =
-                        token.split_once(',').filter(|(name, time)| !name.is_empty() && !time.contains(','));
-                    events.push(pair.ok_or_else(|| format!("{} is not `node,time`", shown(token)))?);
+                let mut rest = line;
+                while !rest.is_empty() {
+                    let find =
+                        |text: &str| find_any(text.as_bytes(), [b',', b' ', b'\t']).unwrap_or(text.len());
+                    let (node, after) = rest.split_at(find(rest));
+                    let time = after.strip_prefix(',').map(|after| after.split_at(find(after)));
+                    let Some((time, after)) =
+                        time.filter(|(_, after)| !node.is_empty() && !after.starts_with(','))
+                    else {
+                        let token = rest.split_ascii_whitespace().next().unwrap_or(rest);
+                        return Err(format!("{} is not `node,time`", shown(token)));
+                    };
+                    events.push((node, time));
+                    rest = after.trim_ascii_start();
                 }
             }
             Self::CommaBetween => {

@@ -5,7 +5,7 @@ use netrate_core::EventLog;
 use super::Labels;
 use crate::error::shown;
 use crate::events::Collector;
-use crate::input::{Lines, trim};
+use crate::input::{Lines, find_any, trim};
 use crate::snap::NodeList;
 use crate::warnings::Warnings;
 use crate::{Clock, Error, ReadOptions, Result};
@@ -46,9 +46,9 @@ pub(super) fn read(
 }
 
 /// The first field of `text`, the separator after it or 0, and the rest.
-#[inline]
+#[inline(always)]
 fn field(text: &str) -> (&str, u8, &str) {
-    match memchr::memchr2(b',', b';', text.as_bytes()) {
+    match find_any(text.as_bytes(), [b',', b';']) {
         Some(end) => (trim(&text[..end]), text.as_bytes()[end], &text[end + 1..]),
         None => (trim(text), 0, ""),
     }

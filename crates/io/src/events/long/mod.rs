@@ -60,7 +60,7 @@ impl Long {
             let (label, name, time) = (self.label(row), row.get(self.node), self.time.of(row, &mut joined));
             if is_absent(label) || is_absent(name) || is_missing(time) {
                 if options.skip_missing && !is_absent(name) {
-                    collector.node(line, &unguard(name))?;
+                    collector.node_in(line, name)?;
                 }
                 return self.incomplete(row, time, options.skip_missing, warnings);
             }
@@ -73,7 +73,7 @@ impl Long {
                     *last_cascade.insert(collector.cascade(line, &unguard(label))?)
                 }
             };
-            let node = collector.node(line, &unguard(name))?;
+            let node = collector.node_in(line, name)?;
             collector.event(line, cascade, node, time)?;
             let Some(end) = self.end.map(|column| row.get(column)) else { return Ok(()) };
             ends.add(line, cascade, !is_missing(end));

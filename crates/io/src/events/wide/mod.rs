@@ -123,7 +123,7 @@ impl Cells<'_> {
             "" => return Ok(Axis::Nothing),
             _ if is_cascade => Axis::Cascade(self.collector.cascade(line, &unguard(name))?),
             _ if END.score(name) > 1 => return Ok(Axis::End),
-            _ => Axis::Node(self.collector.node(line, &unguard(name))?),
+            _ => Axis::Node(self.collector.node_in(line, name)?),
         };
         let cause =
             || format!("{} comes twice in a wide table; if the table is long, give --columns", shown(name));

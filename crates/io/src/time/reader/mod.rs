@@ -82,6 +82,7 @@ impl<'a, Slot> TimeReader<'a, Slot> {
             || self.options.clock.and_then(|clock| clock.code).is_some_and(DateCode::is_week)
     }
 
+    #[inline(never)]
     fn read_any(&mut self, line: u64, text: &str, slot: Slot) -> Result<Option<f64>> {
         let fault = |cause: &str| Err(Error::at(line, format!("the time {} {cause}", shown(text))));
         let after_date = |kind: &str, date: &str| {
