@@ -21,7 +21,7 @@ const LEVELS: u32 = 64;
 /// The two bounds at all sizes share the risk, so the run may stop wherever it likes.
 const RISK: f64 = (1.0 - CONFIDENCE) / (2 * LEVELS) as f64;
 /// By default the guarantee must reach this share of what an endless sample would prove.
-const DEFAULT_SHARE: f64 = 0.85;
+const DEFAULT_SHARE: f64 = 0.8;
 /// Beyond this share more sets are not worth drawing, whatever guarantee is asked for.
 const MAX_SHARE: f64 = 0.99;
 /// The sets hold at most about so many nodes in all, which take 4 bytes each.
@@ -36,7 +36,7 @@ pub struct Choice {
     pub guarantee: f64,
     /// Whether the guarantee is lower than was aimed for, because more sets would take too much memory.
     pub is_cut_short: bool,
-    /// The number of sets that chose the seeds. As many others measured them.
+    /// The number of sets that chose the seeds.
     pub searches: u64,
 }
 
@@ -56,38 +56,32 @@ impl Diffusion<'_> {
         let mut sample = Sample::new(&adjacency, Start::AnyNode, seed, || Sets::new(nodes));
         let mut level = 0;
         loop {
-            let searches = size_at(level);
-            sample.grow_to(searches, "choosing seeds", monitor, Sets::push)?;
+            sample.grow_to(size_at(level), "choosing seeds", monitor, Sets::push)?;
             let cover = greedy(&sample.tallies().collect::<Vec<_>>(), count, monitor)?;
-            let best_possible = interval(cover.bound.min(searches), searches, RISK)[1];
-            // Seeds reach themselves, whatever the sample says.
-            let proven =
-                |hits| interval(hits, searches, RISK)[0].max(count as f64 / nodes as f64) / best_possible;
-            let provable = cover.covered as f64 / cover.bound.min(searches) as f64;
-            let aim = guarantee.map_or(DEFAULT_SHARE * provable, |aim| aim.min(MAX_SHARE * provable));
-            // What a sample loses falls with the root of its size.
-            let shortfall = |hits| ((provable - proven(hits)).max(0.0) / (provable - aim)).powi(2);
-
+            let proof = Proof::new(&cover, sample.searches, nodes, guarantee);
             let room = MAX_WORK as f64 / sample.work as f64;
             let is_last = room < SQRT_2 || level + 1 == LEVELS;
-            let for_small_networks =
-                if guarantee.is_none() { MIN_WORK as f64 / sample.work as f64 } else { 0.0 };
-            let mut growth = shortfall(cover.covered).max(for_small_networks);
-            if growth <= 1.0 || is_last {
+
+            let mut growth = proof.growth_needed(proof.guarantee(cover.covered, sample.searches));
+            let spare = if guarantee.is_none() { MIN_WORK as f64 / sample.work as f64 } else { 0.0 };
+            if growth.max(spare) <= 1.0 || is_last {
+                // Spare sets serve the choice. A quarter of them is enough for the check.
+                let searches = size_at(if growth <= 0.25 && level >= 8 { level - 4 } else { level });
                 let hits = self.measure(&adjacency, &cover, searches, monitor)?;
-                let total = hits[count - 1];
-                if proven(total) >= aim || is_last {
+                let guarantee = proof.guarantee(hits[count - 1], searches);
+                growth = proof.growth_needed(guarantee);
+                if growth <= 1.0 || is_last {
+                    let seeds = self.with_spreads(&cover.nodes, &hits, searches);
                     return Ok(Choice {
-                        seeds: self.with_spreads(&cover.nodes, &hits, searches),
-                        guarantee: proven(total).min(1.0),
-                        is_cut_short: proven(total) < aim,
-                        searches,
+                        seeds,
+                        guarantee,
+                        is_cut_short: growth > 1.0,
+                        searches: sample.searches,
                     });
                 }
-                growth = shortfall(total);
             }
             let steps = |factor: f64| 2.0 * libm::log2(factor);
-            let steps = steps(growth.min(MAX_GROWTH)).ceil().min(steps(room).floor());
+            let steps = steps(growth.max(spare).min(MAX_GROWTH)).ceil().min(steps(room).floor());
             level = (level + (steps as u32).max(1)).min(LEVELS - 1);
         }
     }
@@ -121,6 +115,41 @@ impl Diffusion<'_> {
             Estimate { mean: (nodes * mean).max(f64::from(seeds)), error: nodes * error }
         };
         seeds.iter().copied().zip(hits.iter().zip(1..).map(spread)).collect()
+    }
+}
+
+/// What a sample of sets says about the best spread, and how much is to be proven about its cover.
+struct Proof {
+    /// An upper bound on the largest share of all nodes that any seeds reach.
+    best_possible: f64,
+    /// The share of all nodes that are seeds, and so are reached whatever a sample says.
+    seeded: f64,
+    /// The guarantee that endless samples would give.
+    ceiling: f64,
+    aim: f64,
+}
+
+impl Proof {
+    fn new(cover: &Cover, searches: u64, nodes: usize, aim: Option<f64>) -> Self {
+        let bound = cover.bound.min(searches);
+        let ceiling = cover.covered as f64 / bound as f64;
+        Self {
+            best_possible: interval(bound, searches, RISK)[1],
+            seeded: cover.nodes.len() as f64 / nodes as f64,
+            ceiling,
+            aim: aim.map_or(DEFAULT_SHARE * ceiling, |aim| aim.min(MAX_SHARE * ceiling)),
+        }
+    }
+
+    /// The guarantee of seeds that have so many `hits` in fresh `searches`.
+    fn guarantee(&self, hits: u64, searches: u64) -> f64 {
+        (interval(hits, searches, RISK)[0].max(self.seeded) / self.best_possible).min(1.0)
+    }
+
+    /// By what factor samples must grow to lift `guarantee` to the aim. Their loss falls with the root of their size.
+    fn growth_needed(&self, guarantee: f64) -> f64 {
+        let ratio = (self.ceiling - guarantee).max(0.0) / (self.ceiling - self.aim);
+        ratio * ratio
     }
 }
 

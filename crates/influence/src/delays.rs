@@ -8,6 +8,7 @@
 use libm::{expm1, log1p};
 use netrate_core::Kernel;
 use netrate_core::random::Stream;
+use prefetch_index::prefetch_index;
 use rand::RngExt;
 use rand_distr::Exp1;
 
@@ -22,6 +23,7 @@ struct Doubt {
 
 /// The delays of a list of edges.
 pub(crate) struct Delays {
+    pub(crate) time_limit: f64,
     /// Each kernel, with its exposure `s(T)` at the time limit.
     kernels: Vec<(Kernel, f64)>,
     /// The mean rates if the edge exists, by edge and then by kernel.
@@ -46,12 +48,17 @@ impl Delays {
             }
         }
         let kernels = kernels.iter().map(|&kernel| (kernel, exposure(kernel, diffusion.within)));
-        Self { kernels: kernels.collect(), rates, doubts }
+        Self { time_limit: diffusion.within, kernels: kernels.collect(), rates, doubts }
     }
 
     /// Whether every edge that fires within the time limit has done so by `delay`, to the last bit.
     pub(crate) fn are_over_by(&self, delay: f64) -> bool {
         self.kernels.iter().all(|&(kernel, at_limit)| exposure(kernel, delay) == at_limit)
+    }
+
+    #[inline]
+    pub(crate) fn prefetch(&self, edge: usize) {
+        prefetch_index(&self.rates, edge * self.kernels.len());
     }
 
     /// Minus the log of the chance that `edge` stays silent until the time limit.

@@ -43,6 +43,9 @@ impl<'a> Diffusion<'a> {
         if network.names().is_empty() {
             return Err(Error::Data("the network has no nodes".into()));
         }
+        if u32::try_from(network.edges().len()).is_err() {
+            return Err(Error::Data(format!("the network has more than {} edges", u32::MAX)));
+        }
         let checked = |column: &str, is_valid: fn(f64) -> bool, valid: &str| {
             let values = network.column(column);
             let mut rows = network.edges().iter().zip(values.unwrap_or_default());
