@@ -1,4 +1,4 @@
-//! The steps of `docs/tutorial.md`, from a table of events to a forecast. It writes its files into a folder:
+//! The steps of `docs/tutorial.md`, from a table of events to three chosen seeds. It writes its files into a folder:
 //!
 //! ```sh
 //! cargo run -p netrate --example tutorial -- examples/events.csv examples/network.csv FOLDER
@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use netrate::io::{self, Delimiter, ReadOptions, WriteOptions};
 use netrate::simulator::Simulation;
-use netrate::{Fit, ForecastSettings, Input, Settings, Silent};
+use netrate::{Fit, ForecastSettings, InfluenceSettings, Input, Settings, Silent};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
@@ -49,5 +49,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     // Draw 100 new stories, each followed for 7 days.
     let stories = fit.simulate(&Simulation::new(100, 7.0, 0), &Silent)?;
-    Ok(io::save_cascades(folder.join("simulated.csv"), &stories, &WriteOptions::default())?)
+    io::save_cascades(folder.join("simulated.csv"), &stories, &WriteOptions::default())?;
+
+    // Choose the three outlets from which a story spreads furthest in a day.
+    let seeds = fit.influence(&InfluenceSettings::within("1d").choosing(3), &Silent)?.table;
+    println!("{}", seeds.report);
+    Ok(io::save(folder.join("seeds.csv"), |out| seeds.write(out, Delimiter::Comma, &dated))?)
 }

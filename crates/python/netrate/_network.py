@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import html
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeGuard, Unpack
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeGuard, Unpack, overload
 
 import pandas as pd
 
@@ -99,6 +99,76 @@ class Network(Generic[Frame]):
         fit = self._as_fit()
         arguments = dict(within=span_text(within), by=moment_text(by), runs=runs, seed=seed, threads=threads)
         return frame_of_rows(fit.forecast(_read_for(fit, table, reading), arguments), like=table)
+
+    @overload
+    def influence(
+        self,
+        within: Span,
+        *,
+        seeds: Iterable[object] | None = ...,
+        choose: int | None = ...,
+        guarantee: float | None = ...,
+        runs: int | None = ...,
+        time_unit: str | None = ...,
+        seed: int = ...,
+        threads: int | None = ...,
+        return_summary: Literal[False] = ...,
+    ) -> Frame: ...
+
+    @overload
+    def influence(
+        self,
+        within: Span,
+        *,
+        seeds: Iterable[object] | None = ...,
+        choose: int | None = ...,
+        guarantee: float | None = ...,
+        runs: int | None = ...,
+        time_unit: str | None = ...,
+        seed: int = ...,
+        threads: int | None = ...,
+        return_summary: Literal[True],
+    ) -> tuple[Frame, dict[str, Any]]: ...
+
+    def influence(
+        self,
+        within: Span,
+        *,
+        seeds: Iterable[object] | None = None,
+        choose: int | None = None,
+        guarantee: float | None = None,
+        runs: int | None = None,
+        time_unit: str | None = None,
+        seed: int = 0,
+        threads: int | None = None,
+        return_summary: bool = False,
+    ) -> Frame | tuple[Frame, dict[str, Any]]:
+        """Says how far nodes spread, or chooses the best seeds, as `netrate influence` does.
+
+        A spread is the expected number of nodes that a cascade reaches along the edges, the seeds included.
+
+        Args:
+            within: How long a cascade has, such as `10`, `"7d"`, a `timedelta` or `math.inf`.
+            seeds: Gives each node's chance of being reached from these nodes together.
+            choose: Or chooses so many seeds that spread as far as possible together.
+            guarantee: With `choose`: stops once the seeds are proven to reach this share of the best spread.
+            runs: Without `choose`: the number of cascades from the seeds, or of searches from each node.
+            time_unit: The unit of the rates, if the network does not know it.
+            seed: The seed of all draws. It gives the same answer for any number of threads.
+            threads: The default is one per core.
+            return_summary: Also returns a dict with `spread`, `spread_error` and, for `choose`, `guarantee`.
+
+        Returns:
+            A frame of the same kind as `edges`. By default it has each `node` with its `spread`, the largest
+            first. With `seeds` it has `node` and `probability`. With `choose` it has the seeds in the order
+            chosen, each with the `spread` of all up to it.
+        """
+        names = None if seeds is None else [seeds] if isinstance(seeds, str) else list(map(str, seeds))
+        effort = dict(guarantee=guarantee, runs=runs, seed=seed, threads=threads)
+        arguments = dict(within=span_text(within), choose=choose, time_unit=time_unit, **effort)
+        rows, summary = self._as_fit().influence(names, arguments)
+        frame = frame_of_rows(rows, like=self.edges)
+        return (frame, account_of(summary)) if return_summary else frame
 
     def plot(self, path: Path, edges: int | None = None) -> None:
         """Draws the strongest `edges`, by default as many as stay legible, into a `.svg` or `.png` file."""

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use netrate::io::Clock;
 use netrate::simulator::Simulation;
-use netrate::{Error, ForecastSettings, Model, PictureFormat};
+use netrate::{Error, ForecastSettings, InfluenceSettings, Model, PictureFormat};
 use pyo3::prelude::*;
 
 use crate::arguments::{Arguments, raise, to_json};
@@ -129,6 +129,25 @@ impl Fit {
         run(py, arguments.get("threads")?, move |monitor| {
             fit.trees(&dataset, parents, monitor).map(|table| Rows::new(table, dataset.clock))
         })
+    }
+
+    /// Gives the rows, and the summary as JSON.
+    fn influence(
+        &self,
+        py: Python<'_>,
+        seeds: Option<Vec<String>>,
+        arguments: Arguments<'_>,
+    ) -> PyResult<(Rows, String)> {
+        let mut settings = InfluenceSettings::within(arguments.require::<String>("within")?);
+        (settings.seeds, settings.choose) = (seeds, arguments.get("choose")?);
+        (settings.guarantee, settings.runs) = (arguments.get("guarantee")?, arguments.get("runs")?);
+        (settings.time_unit, settings.seed) = (arguments.parse("time_unit")?, arguments.require("seed")?);
+        let fit = Arc::clone(&self.0);
+        let (rows, summary) = run(py, arguments.get("threads")?, move |monitor| {
+            fit.influence(&settings, monitor)
+                .map(|answer| (Rows::new(answer.table, fit.clock()), answer.summary))
+        })?;
+        Ok((rows, to_json(&summary)?))
     }
 
     fn forecast(&self, py: Python<'_>, dataset: &Dataset, arguments: Arguments<'_>) -> PyResult<Rows> {

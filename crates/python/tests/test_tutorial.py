@@ -43,6 +43,7 @@ def in_python(folder):
         "parents.csv": saved.trees(EVENTS),
         "forecast.csv": saved.forecast(EVENTS, within="1d"),
         "simulated.csv": netrate.simulate(saved, cascades=100, horizon="7d"),
+        "seeds.csv": saved.influence(within="1d", choose=3),
     }
 
 
@@ -64,7 +65,7 @@ def test_all_three_front_ends_agree(tmp_path_factory):
     in_the_shell(shell)
     in_rust(rust)
     expected = values_in(shell)
-    assert len(expected) == 8
+    assert len(expected) == 9
     for found in [values_in(rust), in_python(python)]:
         assert found.keys() == expected.keys()
         for name, value in expected.items():

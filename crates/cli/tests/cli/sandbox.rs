@@ -56,10 +56,13 @@ impl Sandbox {
         names
     }
 
-    /// `netrate` with `arguments`, which spaces divide.
+    /// `netrate` with `arguments`, which spaces divide except between double quotes.
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_netrate"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        for (index, part) in arguments.split('"').enumerate() {
+            command.args(if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() });
+        }
+        command.current_dir(self.0.path());
         command
     }
 

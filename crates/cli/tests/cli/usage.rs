@@ -30,9 +30,8 @@ fn every_command_has_examples_completions_and_a_place_in_the_reference() {
 
 /// In a `console` block, lines with `$` are commands. The others must be the start of a line that the command
 /// prints, up to any `…`.
-#[test]
-fn the_tutorial_runs_and_prints_what_it_shows() {
-    let page = fs::read_to_string(repository().join("docs/tutorial.md")).unwrap();
+fn follow(page: &str) -> Sandbox {
+    let page = fs::read_to_string(repository().join(page)).unwrap();
     let sandbox = Sandbox::copying(&repository(), &["examples/events.csv", "examples/network.csv"]);
     let blocks = page.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
     let mut printed = String::new();
@@ -47,6 +46,17 @@ fn the_tutorial_runs_and_prints_what_it_shows() {
             assert!(printed.lines().any(|line| line.starts_with(start)), "no `{line}` in:\n{printed}");
         }
     }
+    sandbox
+}
+
+#[test]
+fn the_page_on_influence_runs_and_prints_what_it_shows() {
+    follow("docs/influence.md");
+}
+
+#[test]
+fn the_tutorial_runs_and_prints_what_it_shows() {
+    let sandbox = follow("docs/tutorial.md");
     let committed = fs::read_to_string(repository().join("examples/network.svg")).unwrap();
     assert!(sandbox.read("network.svg") == committed, "copy the tutorial's network.svg to examples/");
 }
