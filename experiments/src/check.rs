@@ -7,13 +7,13 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use crate::results::{METRICS, RANKINGS, RELIABILITY, Results, TREES};
+use crate::results::{METRICS, RANKINGS, RELIABILITY, Results, SEEDS, TREES};
 use crate::table::Table;
 
 /// The columns that name a row, where a table has them.
 const KEYS: [&str; 5] = ["setting", "method", "repetition", "solution", "bin"];
 /// These may move by the tolerance, or by that share of their value if it is above 1.
-const MEASURES: [&str; 9] = [
+const MEASURES: [&str; 12] = [
     "precision",
     "recall",
     "accuracy",
@@ -23,6 +23,9 @@ const MEASURES: [&str; 9] = [
     "average_precision",
     "right",
     "claimed",
+    "spread",
+    "spread_share",
+    "promised",
 ];
 /// These may move by that share of their value, or by [`SPARE_EDGES`].
 const COUNTS: [&str; 3] = ["edges", "true_edges", "expected_edges"];
@@ -33,7 +36,7 @@ type Row<'a> = BTreeMap<&'a str, &'a str>;
 /// A line for each row that moved, appeared or vanished.
 pub(crate) fn compare(saved: &Results, fresh: &Results, tolerance: f64) -> Result<Vec<String>> {
     let mut faults = Vec::new();
-    for file in [METRICS, RELIABILITY, RANKINGS, TREES] {
+    for file in [METRICS, RELIABILITY, RANKINGS, TREES, SEEDS] {
         let (saved, fresh) = (saved.table(file)?, fresh.table(file)?);
         let differences = differences(rows(saved.as_ref())?, rows(fresh.as_ref())?, tolerance);
         faults.extend(differences.into_iter().map(|difference| format!("{file}: {difference}")));

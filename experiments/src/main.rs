@@ -16,6 +16,7 @@ mod rerun;
 mod results;
 mod rows;
 mod run;
+mod seeding;
 mod setting;
 mod table;
 

@@ -8,7 +8,8 @@ use netrate::{Fit, Method, Monitor, Network, Score, score, score_prefixes};
 
 use crate::config::Config;
 use crate::ranking::Ranking;
-use crate::rows::{Bin, Metrics, Ranked, Solution, Status, Traced, round};
+use crate::rows::{Bin, Metrics, Ranked, Seeded, Solution, Status, Traced, round};
+use crate::seeding::Seeder;
 use crate::setting::{Sample, Setting};
 
 /// `refined` answers with the edges that are more probable than this.
@@ -22,6 +23,7 @@ pub(crate) struct Measurement {
     pub(crate) bins: Vec<Bin>,
     pub(crate) ranked: Option<Ranked>,
     pub(crate) traced: Option<Traced>,
+    pub(crate) seeded: Option<Seeded>,
     /// The method's own time, without simulation and scoring.
     pub(crate) seconds: f64,
 }
@@ -31,13 +33,14 @@ pub(crate) struct Repetition<'a> {
     pub(crate) config: &'a Config,
     pub(crate) setting: &'a Setting,
     pub(crate) sample: &'a Sample,
+    pub(crate) seeder: Option<&'a Seeder<'a>>,
     pub(crate) seed: u64,
     pub(crate) monitor: &'a dyn Monitor,
 }
 
 impl Repetition<'_> {
     pub(crate) fn measure(&self, method: Method) -> Result<Measurement> {
-        let Self { config, setting, sample, seed, monitor } = *self;
+        let Self { config, setting, sample, seeder, seed, monitor } = *self;
         let settings = config.settings(method, setting, seed)?;
         let rhos = config.rhos(setting);
         let start = Instant::now();
@@ -85,7 +88,16 @@ impl Repetition<'_> {
             }
             _ => None,
         };
-        Ok(Measurement { ranked: self.ranked(method, &fits, &metrics), metrics, bins, traced, seconds })
+        let best_edges = metrics.iter().find(|row| row.solution == Solution::Best).and_then(|row| row.edges);
+        let seeded = seeder.map(|seeder| seeder.of_fit(&fits[0], best_edges)).transpose()?;
+        Ok(Measurement {
+            ranked: self.ranked(method, &fits, &metrics),
+            metrics,
+            bins,
+            traced,
+            seeded,
+            seconds,
+        })
     }
 
     /// ConNIe has a ranking for each penalty, and counts with its best.

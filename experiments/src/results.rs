@@ -18,8 +18,9 @@ pub(crate) const METRICS: &str = "metrics.csv";
 pub(crate) const RELIABILITY: &str = "reliability.csv";
 pub(crate) const RANKINGS: &str = "rankings.csv";
 pub(crate) const TREES: &str = "trees.csv";
+pub(crate) const SEEDS: &str = "seeds.csv";
 const TIMINGS: &str = "timings.csv";
-pub(crate) const TABLES: [&str; 5] = [METRICS, TIMINGS, RELIABILITY, RANKINGS, TREES];
+pub(crate) const TABLES: [&str; 6] = [METRICS, TIMINGS, RELIABILITY, RANKINGS, TREES, SEEDS];
 
 /// A file's name and content.
 pub(crate) type File = (String, Vec<u8>);
@@ -57,6 +58,7 @@ impl Results {
             (TIMINGS, to_csv(&rows.timings)?),
             (RANKINGS, to_csv(&rows.rankings)?),
             (TREES, to_csv(&rows.trees)?),
+            (SEEDS, to_csv(&rows.seeds)?),
         ]);
         if config.figures.iter().any(|figure| figure.kind == Kind::Reliability) {
             tables.insert(RELIABILITY, to_csv(&rows.reliability)?);

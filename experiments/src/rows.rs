@@ -12,6 +12,7 @@ pub(crate) struct Rows {
     pub(crate) reliability: Vec<(Place, Bin)>,
     pub(crate) rankings: Vec<(Place, Ranked)>,
     pub(crate) trees: Vec<(Place, Traced)>,
+    pub(crate) seeds: Vec<(Labels, Seeded)>,
 }
 
 /// What tells one setting from another.
@@ -143,6 +144,19 @@ pub(crate) struct Traced {
     pub(crate) right: f64,
     /// The mean probability that the method gives that cause.
     pub(crate) claimed: Option<f64>,
+}
+
+/// A row of `seeds.csv`: how far the seeds that were chosen one way spread on the true network.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub(crate) struct Seeded {
+    /// A method's name, `activity` or `truth`.
+    pub(crate) method: &'static str,
+    pub(crate) repetition: usize,
+    pub(crate) spread: f64,
+    /// That spread as a share of the one of `truth`.
+    pub(crate) spread_share: f64,
+    /// The spread that the network they were chosen on promised.
+    pub(crate) promised: Option<f64>,
 }
 
 /// Rounds to five decimals, which keeps the tables short and free of the last bits of a sum.

@@ -15,6 +15,7 @@ use crate::progress::Progress;
 use crate::ranking;
 use crate::results::Results;
 use crate::rows::{Metrics, Place, Rows, Run, Status, Timing, round};
+use crate::seeding::Seeder;
 use crate::setting::Setting;
 
 /// Runs `methods`, which are all or some of the experiment's.
@@ -45,19 +46,25 @@ impl Runner<'_> {
     fn add(&mut self, setting: &Setting, repetition: usize, monitor: &Progress) -> Vec<String> {
         let (config, rows) = (self.config, &mut self.rows);
         let seed = derive_seed(config.seed, &format!("repetition {repetition}"));
-        let sample = attempt(|| setting.sample(seed, self.data, monitor));
+        let prepared = attempt(|| {
+            let sample = setting.sample(seed, self.data, monitor)?;
+            let seeder = |seeding| Seeder::new(seeding, setting, &sample, repetition, seed, monitor);
+            Ok((config.seeding.map(seeder).transpose()?, sample))
+        });
         let mut labels = setting.labels.clone();
-        if let Ok(sample) = &sample {
+        if let Ok((_, sample)) = &prepared {
             labels.nodes.get_or_insert(sample.cascades.names().len());
             labels.cascades.get_or_insert(sample.cascades.len());
         }
         let place = || Place { setting: labels.setting.clone(), repetition };
         let add_method = |&method| {
             let run = Run { method, repetition };
-            let measured = sample.as_ref().map_err(|error| anyhow!("{error:#}")).and_then(|sample| {
-                let shared = Repetition { config, setting, sample, seed, monitor };
-                Ok((&sample.cascades, attempt(|| shared.measure(method))?))
-            });
+            let measured =
+                prepared.as_ref().map_err(|error| anyhow!("{error:#}")).and_then(|(seeder, sample)| {
+                    let shared =
+                        Repetition { config, setting, sample, seeder: seeder.as_ref(), seed, monitor };
+                    Ok((&sample.cascades, attempt(|| shared.measure(method))?))
+                });
             match measured {
                 Ok((cascades, measurement)) => {
                     let seconds = measurement.seconds;
@@ -70,6 +77,7 @@ impl Runner<'_> {
                     rows.reliability.extend(measurement.bins.into_iter().map(|bin| (place(), bin)));
                     rows.rankings.extend(measurement.ranked.map(|row| (place(), row)));
                     rows.trees.extend(measurement.traced.map(|row| (place(), row)));
+                    rows.seeds.extend(measurement.seeded.map(|row| (labels.clone(), row)));
                     format!("{method} {seconds:.2} s")
                 }
                 Err(error) => {
@@ -81,7 +89,10 @@ impl Runner<'_> {
             }
         };
         let outcomes = self.methods.iter().map(add_method).collect();
-        if let Ok(sample) = &sample {
+        if let Ok((seeder, sample)) = &prepared {
+            rows.seeds.extend(
+                seeder.iter().flat_map(|seeder| &seeder.yardsticks).map(|&row| (labels.clone(), row)),
+            );
             if let Some(truth) = sample.truth.as_ref().filter(|_| config.average_precision) {
                 rows.rankings.extend(ranking::yardsticks(&sample.cascades, truth).map(|row| (place(), row)));
             }

@@ -91,6 +91,7 @@ pub(crate) enum Measure {
     Coverage,
     Edges,
     Heldout,
+    SpreadShare,
     Seconds,
     SecondsPerNode,
 }
@@ -106,6 +107,7 @@ impl Measure {
             Self::Coverage => ("coverage", "Coverage of 95% intervals"),
             Self::Edges => ("edges", "Inferred edges"),
             Self::Heldout => ("heldout", "Held-out nats per event"),
+            Self::SpreadShare => ("spread_share", "Share of the spread with the true network"),
             Self::Seconds => ("seconds", "Seconds"),
             Self::SecondsPerNode => ("seconds_per_node", "Seconds per node"),
         }
@@ -142,6 +144,8 @@ impl Figure {
             self.kind != Kind::Reliability || has_probabilities,
             "invalid kind: it needs the method refined"
         );
+        let has_seeds = config.seeding.is_some() || !self.y.contains(&Measure::SpreadShare);
+        ensure!(has_seeds, "invalid y: spread_share needs the table [seeding]");
         self.check_places(settings)
     }
 

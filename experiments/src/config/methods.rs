@@ -108,6 +108,7 @@ impl Config {
     pub(super) fn check_methods(&self, setting: &Setting) -> Result<()> {
         let floor = self.refined.min_probability;
         ensure!((0.0..=0.5).contains(&floor), "invalid min_probability: {floor} is not between 0 and 0.5");
+        self.seeding.map(|seeding| seeding.check(&self.methods, setting)).transpose()?;
         for &method in &self.methods {
             let mut settings = self.settings(method, setting, self.seed)?;
             if method == Method::Connie {

@@ -16,6 +16,7 @@ pub(crate) use self::figure::{Figure, Kind, Measure, Variable};
 use self::methods::{Connie, NetInf, Refined};
 use self::observed::Observed;
 use self::simulated::Simulated;
+use crate::seeding::Seeding;
 use crate::setting::Setting;
 
 const MAX_REPETITIONS: usize = 10_000;
@@ -37,6 +38,9 @@ pub(crate) struct Config {
     pub(crate) methods: Vec<Method>,
     /// Whether each method's ranking of all pairs is scored, beside counting and chance.
     pub(crate) average_precision: bool,
+    /// The seeds to choose on each method's network, if any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) seeding: Option<Seeding>,
     pub(crate) netinf: NetInf,
     pub(crate) connie: Connie,
     pub(crate) refined: Refined,
@@ -58,6 +62,7 @@ impl Default for Config {
             out: None,
             methods: Vec::new(),
             average_precision: false,
+            seeding: None,
             netinf: NetInf::default(),
             connie: Connie::default(),
             refined: Refined::default(),

@@ -22,6 +22,10 @@ impl Look {
         Self { method: "refined", label: "Refined (not in the paper)", parameter: None, style: 3 },
     ];
 
+    /// The seeds that are simply the most active nodes.
+    pub(crate) const ACTIVITY: Self =
+        Self { method: "activity", label: "Most active nodes", parameter: None, style: 4 };
+
     /// The label of the one network that stands for the method.
     pub(crate) fn answer_label(&self) -> String {
         self.parameter

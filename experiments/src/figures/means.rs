@@ -5,7 +5,7 @@ use netrate_plot::chart::{Axis, Mark, Panel, Point, Series};
 
 use super::labels::{Look, title};
 use crate::config::{Figure, Kind, Measure, Variable};
-use crate::results::Results;
+use crate::results::{Results, SEEDS};
 use crate::table::Table;
 
 /// What an interval that claims 95% should cover.
@@ -15,7 +15,11 @@ const NOMINAL_COVERAGE: f64 = 0.95;
 pub(super) fn rows(figure: &Figure, results: &Results) -> Result<Vec<Vec<Panel>>> {
     let mut rows = Vec::new();
     for &measure in &figure.y {
-        let table = if measure.is_time() { results.timings()? } else { Some(results.answers()?) };
+        let table = match measure {
+            Measure::SpreadShare => results.table(SEEDS)?,
+            _ if measure.is_time() => results.timings()?,
+            _ => Some(results.answers()?),
+        };
         rows.extend(table.map(|table| row(figure, measure, &table)).transpose()?);
     }
     Ok(rows)
@@ -30,7 +34,7 @@ fn row(figure: &Figure, measure: Measure, table: &Table) -> Result<Vec<Panel>> {
     for (value, rows) in table.groups(figure.panels.names().0)? {
         let (x, places) = places(figure, variable, &rows)?;
         let mut panel = Panel::new(title(figure.panels, &value), x, Axis::linear(label));
-        for look in &Look::ALL {
+        for look in Look::ALL.iter().chain([&Look::ACTIVITY]) {
             let mut points = Vec::new();
             for (x, rows) in &places {
                 let rows = rows.with("method", look.method)?;

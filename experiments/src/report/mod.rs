@@ -99,6 +99,12 @@ fn section(results: &Results) -> Result<String> {
     if let Some(table) = tables::doubtful_edges(results)? {
         writeln!(section, "The doubtful edges of all repetitions together:\n\n{table}")?;
     }
+    if let Some(table) = tables::seeds(results)? {
+        writeln!(
+            section,
+            "The seeds' spread on the true network, and in brackets on the inferred one:\n\n{table}"
+        )?;
+    }
     if let Some(table) = tables::trees(results)? {
         writeln!(section, "{TREES_INTRODUCTION}\n\n{table}")?;
     }
@@ -111,7 +117,12 @@ fn section(results: &Results) -> Result<String> {
 
 /// The tables of one experiment, for the terminal.
 pub(crate) fn tables(results: &Results) -> Result<String> {
-    let more = [tables::rankings([results])?, tables::doubtful_edges(results)?, tables::trees(results)?];
+    let more = [
+        tables::rankings([results])?,
+        tables::doubtful_edges(results)?,
+        tables::trees(results)?,
+        tables::seeds(results)?,
+    ];
     Ok(more.into_iter().flatten().fold(tables::answers(results)?, |text, table| text + "\n" + &table))
 }
 

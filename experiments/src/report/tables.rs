@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use crate::figures::{Look, pool};
-use crate::results::{RANKINGS, RELIABILITY, Results, TREES};
+use crate::results::{RANKINGS, RELIABILITY, Results, SEEDS, TREES};
 
 /// The bins of the edges whose probability is between 0.1 and 0.9.
 const DOUBTFUL_BINS: Range<usize> = 1..9;
@@ -81,6 +81,23 @@ pub(super) fn trees(results: &Results) -> Result<Option<String>> {
                 cell(rows.mean("claimed")?, 3),
             ]);
         }
+    }
+    Ok(Some(markdown(lines)))
+}
+
+/// How far each method's seeds spread on the true network, and in brackets how far it said they would.
+pub(super) fn seeds(results: &Results) -> Result<Option<String>> {
+    let Some(table) = results.table(SEEDS)? else { return Ok(None) };
+    let methods: Vec<String> = table.groups("method")?.into_iter().map(|(method, _)| method).collect();
+    let mut lines = vec![["setting".to_owned()].into_iter().chain(methods.clone()).collect()];
+    for (setting, rows) in table.groups("setting")? {
+        let mut cells = vec![setting];
+        for method in &methods {
+            let rows = rows.with("method", method)?;
+            let (spread, promised) = (cell(rows.mean("spread")?, 1), cell(rows.mean("promised")?, 1));
+            cells.push(if promised.is_empty() { spread } else { format!("{spread} ({promised})") });
+        }
+        lines.push(cells);
     }
     Ok(Some(markdown(lines)))
 }

@@ -61,3 +61,21 @@ fn parents_that_cannot_be_used_fail_the_run() {
         assert!(project.run(&[], 1).contains(message), "{message}");
     }
 }
+
+#[test]
+fn seeds_from_many_cascades_spread_as_far_as_those_from_the_truth() {
+    let config =
+        "methods = ['mle']\n[seeding]\ncount = 3\nwithin = 3\n[[simulated]]\nnodes = 32\ncascades = 2000\n";
+    let project = Project::new(config);
+    project.run(&[], 0);
+    let seeds = project.read("results/trial/seeds.csv");
+    let share = |method: &str| -> f64 {
+        let row = seeds.lines().find(|line| line.contains(&format!(",{method},"))).unwrap();
+        row.rsplit(',').nth(1).unwrap().parse().unwrap()
+    };
+    assert!(share("truth") == 1.0 && share("mle") > 0.95 && share("activity") < share("mle"), "{seeds}");
+
+    for (from, to, message) in [("count = 3", "count = 33", "invalid count"), ("mle", "connie", "no rates")] {
+        assert!(Project::new(&config.replace(from, to)).run(&[], 2).contains(message), "{message}");
+    }
+}
