@@ -19,7 +19,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from speed import report, rows
-from speed.parts import PARTS, Bench, Skipped
+from speed.bench import Bench, Skipped
+from speed.parts import PARTS
 from speed.process import BenchmarkError
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -43,6 +44,8 @@ def parse_arguments() -> argparse.Namespace:
     )
     parser.add_argument("--netrate", type=absolute, help="the binary to measure (default: a release build)")
     parser.add_argument("--snap", type=absolute, help="SNAP's netinf binary, for the part netinf")
+    parser.add_argument("--opim", type=absolute, help="the binary of OPIM 1.1, for the part opim")
+    parser.add_argument("--continest", type=absolute, help="ConTinEst's example, for the part continest")
     data = os.environ.get("NETRATE_DATA") or None
     parser.add_argument("--data", type=absolute, default=data, help="public data (default: NETRATE_DATA)")
     parser.add_argument(
@@ -83,6 +86,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         shrink = QUICK_SHRINK if arguments.quick else 1
         bench = Bench(arguments.netrate or build(), Path(folder), arguments.snap, arguments.data, shrink)
+        bench.opim, bench.continest = arguments.opim, arguments.continest
         for name in arguments.parts:
             try:
                 measured = measure(bench, name)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
 from itertools import product
-from pathlib import Path
 
-from . import inputs
+from . import influence, inputs
+from .bench import EDGES, Bench, Skipped
 from .inputs import Input
 from .process import BenchmarkError, race, run
 from .programs import Inference, Shards, on_dask, reference, snap_netinf
@@ -16,38 +16,12 @@ from .rows import Row
 
 NETWORKS = ["hierarchical", "core-periphery"]
 MODELS = ["exp", "pow", "ray"]
-NODES, EDGES = 1024, 2048
 SHARDS = 25
 #: A smaller speed-up over SciPy is a regression. Ratios move by about a fifth between runs.
 SPEED_UPS = {
     "hierarchical": {"exp": 45, "pow": 40, "ray": 40},
     "core-periphery": {"exp": 30, "pow": 20, "ray": 40},
 }
-
-
-class Skipped(Exception):
-    """A part lacks something that it needs."""
-
-
-@dataclass
-class Bench:
-    """What the parts share."""
-
-    binary: Path
-    folder: Path
-    snap: Path | None
-    public_data: Path | None
-    #: Sizes are divided by this power of 2.
-    shrink: int
-
-    def paper_input(self, network: str, model: str = "exp") -> Input:
-        data = Input(f"{network}, {model}", self.folder / f"{network}-{model}.txt", model)
-        if not data.path.exists():
-            inputs.kronecker(self.binary, data, network, NODES, 5000 // self.shrink)
-        return data
-
-    def inference(self, data: Input, output: str = "edges") -> Inference:
-        return Inference(self.binary, data, self.folder / output)
 
 
 def against_reference(
@@ -229,6 +203,15 @@ PARTS = {
         Part(long, "Bytes per event in long cascades, relative to a quarter of the size", "full", "quarter"),
         Part(shards, f"The slowest of {SHARDS} shards, relative to their mean", "slowest, s", "mean, s"),
         Part(dask, "Speed-up from a second Dask worker", "one worker, s", "two workers, s"),
+        Part(influence.cynetdiff, "Speed-up of a spread over cynetdiff", "cynetdiff, s", "influence, s"),
+        Part(influence.opim, "Speed-up of choosing 10 seeds over OPIM-C", "OPIM-C, s", "influence, s"),
+        Part(
+            influence.continest,
+            "Speed-up of choosing 10 seeds over ConTinEst",
+            "ConTinEst, s",
+            "influence, s",
+        ),
+        Part(influence.seeds, "Bytes per node of choosing 50 seeds", "peak bytes", "nodes"),
         Part(memetracker, "Bytes per post of import-memetracker", "peak bytes", "posts"),
     ]
 }
