@@ -70,8 +70,8 @@ fn a_wild_time_is_named_by_its_line() {
     let date = |row: usize| format!("2023-{:02}-{:02}", 1 + row / 5, 1 + row % 28);
     let compact = |row: usize| date(row).replace('-', "");
     let plain = |row: usize| row.to_string();
-    let cases: [(&dyn Fn(usize) -> String, &[&str]); 4] = [
-        (&unix, &["0", "1300000000000"]),
+    let cases = [
+        (&unix as &dyn Fn(usize) -> String, &["0", "1300000000000"][..]),
         (&date, &["2032-05-01", "1970-01-01", "0223-05-01"]),
         (&compact, &["20320501", "20231345", "0"]),
         (&plain, &["86400", "-9999"]),
