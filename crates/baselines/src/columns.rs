@@ -104,6 +104,8 @@ impl<'a> Columns<'a> {
         for (node, places) in &mut self.columns {
             places.end = std::mem::take(&mut self.counters[node.index()]) as usize;
         }
+        let allowed = self.cascades.allowed().into_target(target);
+        self.columns.retain(|&(node, _)| allowed.contains(node));
         self.columns.sort_unstable_by_key(|&(node, _)| node);
     }
 

@@ -14,12 +14,12 @@ const SUITS_UNIT_RATE: RangeInclusive<f64> = 0.1..=100.0;
 ///
 /// It is 1, as in SNAP's programs, unless that does not suit the unit of time: on times in seconds nearly all
 /// densities would vanish. It is then `1/s(d)`, where `d` is the median time from a cascade's start to its later
-/// events. The power law's rate has no unit, so it is always 1.
+/// events. The rates of `pow` and `lognormal` have no unit, so they are always 1.
 pub fn default_alpha(kernel: Kernel, cascades: &Cascades) -> f64 {
     let ages =
         cascades.iter().flat_map(|cascade| cascade.times.iter().map(move |time| time - cascade.start()));
     let mut ages: Vec<f64> = ages.filter(|&age| age > 0.0).collect();
-    if ages.is_empty() || matches!(kernel, Kernel::PowerLaw { .. }) {
+    if ages.is_empty() || matches!(kernel, Kernel::PowerLaw { .. } | Kernel::LogNormal { .. }) {
         return 1.0;
     }
     let middle = ages.len() / 2;
@@ -27,7 +27,7 @@ pub fn default_alpha(kernel: Kernel, cascades: &Cascades) -> f64 {
     if SUITS_UNIT_RATE.contains(&exposure) || !exposure.is_normal() { 1.0 } else { 1.0 / exposure }
 }
 
-/// One of the paper's three densities, at a fixed rate.
+/// One of the paper's three densities or the log-normal one, at a fixed rate.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Density {
     shape: Shape,
@@ -43,24 +43,39 @@ enum Shape {
     Exponential,
     PowerLaw,
     Rayleigh,
+    LogNormal { median: f64, sigma: f64 },
+}
+
+impl Shape {
+    fn of(kernel: Kernel) -> Option<Self> {
+        match kernel {
+            Kernel::Exponential => Some(Self::Exponential),
+            Kernel::PowerLaw { .. } => Some(Self::PowerLaw),
+            Kernel::Rayleigh => Some(Self::Rayleigh),
+            Kernel::LogNormal { median, sigma } => Some(Self::LogNormal { median, sigma }),
+            _ => None,
+        }
+    }
+}
+
+/// Whether NetInf and ConNIe take `kernel`.
+pub fn has_density(kernel: Kernel) -> bool {
+    Shape::of(kernel).is_some()
 }
 
 impl Density {
     pub(crate) fn new(kernel: Kernel, alpha: Option<f64>, cascades: &Cascades) -> Result<Self> {
-        let shape = match kernel.checked()? {
-            Kernel::Exponential => Shape::Exponential,
-            Kernel::PowerLaw { .. } => Shape::PowerLaw,
-            Kernel::Rayleigh => Shape::Rayleigh,
-            _ => {
-                let reason = format!("NetInf and ConNIe take exp, pow or ray, not `{kernel}`");
-                return Err(Error::setting("model", reason));
-            }
-        };
+        let shape = Shape::of(kernel.checked()?).ok_or_else(|| {
+            Error::setting(
+                "model",
+                format!("NetInf and ConNIe take exp, pow, ray or lognormal, not `{kernel}`"),
+            )
+        })?;
         let alpha = Error::check_positive("alpha", alpha.unwrap_or_else(|| default_alpha(kernel, cascades)))?;
         let min_delay = kernel.min_delay();
         let ln_scale = match shape {
             Shape::PowerLaw => libm::log(alpha) + alpha * libm::log(min_delay),
-            Shape::Exponential | Shape::Rayleigh => libm::log(alpha),
+            Shape::Exponential | Shape::Rayleigh | Shape::LogNormal { .. } => libm::log(alpha),
         };
         Ok(Self { shape, alpha, ln_scale, min_delay })
     }
@@ -73,6 +88,10 @@ impl Density {
                 Shape::Exponential => -self.alpha * delay,
                 Shape::PowerLaw => -(self.alpha + 1.0) * libm::log(delay),
                 Shape::Rayleigh => libm::log(delay) - self.alpha * delay * delay / 2.0,
+                Shape::LogNormal { median, sigma } => {
+                    let kernel = Kernel::LogNormal { median, sigma };
+                    libm::log(kernel.hazard(delay)) - self.alpha * kernel.exposure(delay)
+                }
             }
     }
 
@@ -81,6 +100,20 @@ impl Density {
         self.ln_at(match self.shape {
             Shape::Exponential | Shape::PowerLaw => self.min_delay,
             Shape::Rayleigh => 1.0 / self.alpha.sqrt(),
+            // The density has one peak, which a ternary search over the standard score z finds.
+            Shape::LogNormal { median, sigma } => {
+                let (delay, mut range) = (|z: f64| median * libm::exp(sigma * z), [-20.0, 20.0]);
+                for _ in 0..100 {
+                    let [low, high] =
+                        [1.0, 2.0].map(|thirds| range[0] + thirds * (range[1] - range[0]) / 3.0);
+                    range = if self.ln_at(delay(low)) < self.ln_at(delay(high)) {
+                        [low, range[1]]
+                    } else {
+                        [range[0], high]
+                    };
+                }
+                delay(range[0])
+            }
         })
     }
 }

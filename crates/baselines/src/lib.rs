@@ -25,5 +25,5 @@ mod density;
 mod netinf;
 
 pub use connie::{Connie, ConnieFit};
-pub use density::default_alpha;
+pub use density::{default_alpha, has_density};
 pub use netinf::NetInf;

@@ -16,7 +16,7 @@ use crate::density::{Density, LN_EPSILON};
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct NetInf {
-    /// The shape of the density: exponential, power law or Rayleigh.
+    /// The shape of the density: exponential, power law, Rayleigh or log-normal.
     pub kernel: Kernel,
     /// The rate that all edges share, by default [`default_alpha`](crate::default_alpha). For the power law it
     /// is SNAP's α minus 1.

@@ -2,8 +2,9 @@
 
 use xxhash_rust::xxh3::Xxh3;
 
+use crate::allowed::AllowedPairs;
 use crate::names::Strings;
-use crate::{EventLog, Names, NodeId, Observation, Report, Result};
+use crate::{Edge, Error, EventLog, Names, NodeId, Observation, Report, Result};
 
 /// One cascade: who was infected, and when. It has at least one event, and no node twice.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,6 +47,7 @@ pub struct Cascades {
     pub(crate) times: Vec<f64>,
     pub(crate) ends: Vec<f64>,
     pub(crate) report: Report,
+    pub(crate) allowed: AllowedPairs,
 }
 
 impl Cascades {
@@ -111,16 +113,55 @@ impl Cascades {
         &self.report
     }
 
+    /// Lets every method find edges only among the `candidates`, if there is such a list, and never among the
+    /// `forbidden` pairs. It replaces any earlier restriction.
+    pub fn restrict(&mut self, candidates: Option<&[Edge]>, forbidden: &[Edge]) -> Result<()> {
+        let nodes = self.names.len();
+        let ends = candidates.into_iter().flatten().chain(forbidden).map(|edge| edge.source.max(edge.target));
+        if let Some(NodeId(node)) = ends.max().filter(|node| node.index() >= nodes) {
+            return Err(Error::Data(format!("a pair names node {node}, and there are only {nodes} nodes")));
+        }
+        self.allowed = AllowedPairs::new(candidates, forbidden);
+        Ok(())
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn allowed(&self) -> &AllowedPairs {
+        &self.allowed
+    }
+
+    /// The same cascades, in the same order, at other times. `retime` gets each one's index, and changes its
+    /// times in place and returns its end.
+    #[doc(hidden)]
+    pub fn retimed(&self, mut retime: impl FnMut(usize, &mut [f64]) -> f64) -> Self {
+        let (mut moved, mut events) = (self.clone(), Vec::new());
+        for index in 0..self.len() {
+            let range = self.bounds[index]..self.bounds[index + 1];
+            let (nodes, times) = (&mut moved.nodes[range.clone()], &mut moved.times[range]);
+            let end = retime(index, times);
+            events.clear();
+            events.extend(times.iter().copied().zip(nodes.iter().copied()));
+            events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            for (position, &event) in events.iter().enumerate() {
+                (times[position], nodes[position]) = event;
+            }
+            moved.ends[index] = end.max(times[times.len() - 1]);
+        }
+        moved
+    }
+
     /// The cascades at `indices`, in that order, over the same nodes.
     pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
         let mut selected = Self::empty(self.names.clone(), self.report);
+        selected.allowed = self.allowed.clone();
         for index in indices {
             selected.push(self.label(index), self.get(index));
         }
         selected
     }
 
-    /// A hash of all that a method can see: the names, the events and the ends of observation.
+    /// A hash of all that a method can see: the names, the events, the ends of observation and any restriction.
     pub fn fingerprint(&self) -> u128 {
         let mut hash = Xxh3::new();
         for name in self.names.iter() {
@@ -135,12 +176,18 @@ impl Cascades {
             bytes.extend(cascade.times.iter().chain([&cascade.end]).flat_map(|time| time.to_le_bytes()));
             hash.update(&bytes);
         }
+        if !self.allowed.is_all() {
+            hash.update(&[u8::from(self.allowed.is_only())]);
+            for (target, source) in self.allowed.listed() {
+                hash.update([target.0.to_le_bytes(), source.0.to_le_bytes()].as_flattened());
+            }
+        }
         hash.digest128()
     }
 
     pub(crate) fn empty(names: Names, report: Report) -> Self {
-        let (nodes, times, ends) = (Vec::new(), Vec::new(), Vec::new());
-        Self { names, labels: Strings::default(), bounds: vec![0], nodes, times, ends, report }
+        let (labels, nodes, times, ends, allowed) = Default::default();
+        Self { names, labels, bounds: vec![0], nodes, times, ends, report, allowed }
     }
 
     pub(crate) fn push(&mut self, label: &str, cascade: Cascade<'_>) {

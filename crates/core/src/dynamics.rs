@@ -1,21 +1,31 @@
 //! A network together with its model: all that it takes to draw a cascade or to judge one.
 
+use crate::columns::Columns;
 use crate::{Error, Model, Network, NodeId, Result};
 
-/// A [`Network`] that has valid rates for every kernel of a [`Model`], and a background hazard per node.
+/// A [`Network`] that has valid rates for every kernel of a [`Model`], and each node's rates for its other terms.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Dynamics {
     network: Network,
-    model: Model,
-    background: Vec<f64>,
+    columns: Columns,
+    /// By node and then by common column.
+    common_rates: Vec<f64>,
+    tick: Option<f64>,
 }
 
 impl Dynamics {
     /// Checks that `network` has each [`Model::rate_column`], with finite values of at least 0.
     ///
-    /// `background` has one hazard per node if the model has a background, and is empty otherwise.
+    /// `background` has one hazard per node if the model has a background, and is empty otherwise. A model with
+    /// crowds is refused, since only a fit has their groups.
     pub fn new(network: Network, model: Model, background: Vec<f64>) -> Result<Self> {
-        let names = network.names();
+        Self::with_columns(network, Columns::new(model)?, background)
+    }
+
+    /// As [`new`](Self::new) for any model. `common_rates` are by node and then by common column.
+    #[doc(hidden)]
+    pub fn with_columns(network: Network, columns: Columns, common_rates: Vec<f64>) -> Result<Self> {
+        let (names, model) = (network.names(), columns.model());
         let is_invalid = |rate: &f64| !(rate.is_finite() && *rate >= 0.0);
         for column in (0..model.kernels().len()).map(|index| model.rate_column(index)) {
             let missing = || Error::Data(format!("the model `{model}` needs a `{column}` for every edge"));
@@ -27,16 +37,22 @@ impl Dynamics {
                 )));
             }
         }
-        let needed = if model.has_background() { names.len() } else { 0 };
-        if background.len() != needed {
-            let reason =
-                format!("the model `{model}` takes {needed} background rates, not {}", background.len());
+        columns.check_nodes(names.len())?;
+        let (needed, found) = (names.len() * columns.common_count(), common_rates.len());
+        if found != needed {
+            let kinds = if model.has_crowd() { "background and crowd" } else { "background" };
+            let reason = format!("the model `{model}` takes {needed} {kinds} rates, not {found}");
             return Err(Error::setting("background", reason));
         }
-        if let Some(rate) = background.iter().find(|rate| is_invalid(rate)) {
+        if let Some(rate) = common_rates.iter().find(|rate| is_invalid(rate)) {
             return Err(Error::setting("background", format!("{rate} is not a finite number of at least 0")));
         }
-        Ok(Self { network, model, background })
+        Ok(Self { network, columns, common_rates, tick: None })
+    }
+
+    /// The same dynamics, for cascades whose times are known only to within `tick`.
+    pub fn with_tick(self, tick: Option<f64>) -> Result<Self> {
+        Ok(Self { tick: tick.map(|tick| Error::check_positive("tick", tick)).transpose()?, ..self })
     }
 
     /// The network.
@@ -46,16 +62,33 @@ impl Dynamics {
 
     /// The model.
     pub fn model(&self) -> &Model {
-        &self.model
+        self.columns.model()
+    }
+
+    /// The tick of the clock that the cascades were read off, if the fit allowed for one.
+    pub fn tick(&self) -> Option<f64> {
+        self.tick
     }
 
     /// Every edge's rate under the model's kernel at `index`.
     pub fn rates(&self, index: usize) -> &[f64] {
-        self.network.column(&self.model.rate_column(index)).unwrap_or_default()
+        self.network.column(&self.model().rate_column(index)).unwrap_or_default()
     }
 
     /// The background hazard of `node`, which is zero in a model without one.
     pub fn background(&self, node: NodeId) -> f64 {
-        self.background.get(node.index()).copied().unwrap_or(0.0)
+        self.common_rates(node).first().copied().filter(|_| self.model().has_background()).unwrap_or(0.0)
+    }
+
+    #[doc(hidden)]
+    pub fn columns(&self) -> &Columns {
+        &self.columns
+    }
+
+    /// The rate of `node` for each common column.
+    #[doc(hidden)]
+    pub fn common_rates(&self, node: NodeId) -> &[f64] {
+        let count = self.columns.common_count();
+        self.common_rates.get(node.index() * count..(node.index() + 1) * count).unwrap_or_default()
     }
 }

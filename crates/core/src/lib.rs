@@ -3,7 +3,9 @@
 //! Events are collected in an [`EventLog`] and observed through a [`Window`], which gives [`Cascades`].
 //! A method explains them with a [`Model`] and returns a [`Network`], which [`score`] compares with the truth.
 
+mod allowed;
 mod cascades;
+mod columns;
 mod dynamics;
 mod error;
 mod event_log;
@@ -16,6 +18,7 @@ mod network;
 mod occurrences;
 pub mod random;
 mod stored;
+mod term;
 mod window;
 
 pub use cascades::{Cascade, Cascades};
@@ -29,4 +32,13 @@ pub use monitor::{Monitor, Silent};
 pub use names::{Names, NamesBuilder, NodeId, NodeKey};
 pub use network::{Edge, Network};
 pub use occurrences::{Infections, Occurrences};
+pub use term::Term;
 pub use window::{Observation, Report, Window};
+
+/// What the algorithm crates share. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::allowed::{AllowedPairs, AllowedSources};
+    pub use crate::columns::{Columns, CommonCause, Origin};
+    pub use crate::kernel::{Family, Parameter, Role};
+}

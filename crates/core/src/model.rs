@@ -5,12 +5,11 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Kernel, Result};
+use crate::{Error, Kernel, Result, Term};
 
-/// One kernel or a mixture of several, with or without a background.
+/// A sum of [`Term`]s: one kernel or a mixture of several, and perhaps a background and crowds.
 ///
-/// In a mixture every edge has one rate per kernel, and their hazards add up. The background is a constant
-/// hazard per node from the start of each cascade: infection from outside the network.
+/// In a mixture every edge has one rate per kernel, and their hazards add up.
 ///
 /// ```
 /// use netrate_core::{Kernel, Model};
@@ -24,7 +23,8 @@ use crate::{Error, Kernel, Result};
 #[serde(try_from = "String", into = "String")]
 pub struct Model {
     kernels: Vec<Kernel>,
-    background: bool,
+    /// The other terms, in the order of their variants.
+    common: Vec<Term>,
 }
 
 /// Values for the kernels that a model's text names without one, as in `pow` for `pow:1`.
@@ -39,35 +39,57 @@ pub struct ModelParameters {
     pub shape: Option<f64>,
 }
 
+impl ModelParameters {
+    fn given(self) -> Vec<(&'static str, f64)> {
+        let all = [("delta", self.delta), ("tau", self.tau), ("shape", self.shape)];
+        all.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+    }
+}
+
 impl Model {
-    /// A model of one or more distinct kernels.
+    /// A model of one or more distinct kernels, with or without a background.
     pub fn new(kernels: impl IntoIterator<Item = Kernel>, background: bool) -> Result<Self> {
-        let kernels = kernels.into_iter().map(Kernel::checked).collect::<Result<Vec<_>>>()?;
-        if kernels.is_empty() {
+        Self::from_terms(kernels.into_iter().map(Term::Edges).chain(background.then_some(Term::Background)))
+    }
+
+    /// The sum of `terms`, of which at least one is a kernel.
+    pub fn from_terms(terms: impl IntoIterator<Item = Term>) -> Result<Self> {
+        let mut model = Self { kernels: Vec::new(), common: Vec::new() };
+        for term in terms {
+            match term.checked()? {
+                Term::Background if model.has_background() => {}
+                Term::Crowd { .. } if model.has_crowd() => {
+                    return Err(Error::setting("model", "it names `crowd` twice"));
+                }
+                Term::Edges(kernel) if model.kernels.contains(&kernel) => {
+                    return Err(Error::setting("model", format!("it names `{kernel}` twice")));
+                }
+                Term::Edges(kernel) => model.kernels.push(kernel),
+                Term::Background => model.common.insert(0, term),
+                Term::Crowd { .. } => model.common.push(term),
+            }
+        }
+        if model.kernels.is_empty() {
             return Err(Error::setting("model", "it needs a kernel, as in `exp+background`"));
         }
-        match (1..kernels.len()).find(|&index| kernels[..index].contains(&kernels[index])) {
-            Some(index) => Err(Error::setting("model", format!("it names `{}` twice", kernels[index]))),
-            None => Ok(Self { kernels, background }),
+        Ok(model)
+    }
+
+    /// Reads terms joined by `+`, such as `exp+lognormal:2:0.5+background`. An unused parameter is an error.
+    pub fn parse(text: &str, parameters: ModelParameters) -> Result<Self> {
+        let given = parameters.given();
+        let terms = text.split('+').map(|part| Term::parse(part.trim(), &given));
+        let model = Self::from_terms(terms.collect::<Result<Vec<_>>>()?)?;
+        let is_used = |given| model.kernels.iter().any(|kernel| kernel.parameters().contains(given));
+        match given.iter().find(|given| !is_used(given)) {
+            Some((name, _)) => Err(Error::setting(name, format!("the model `{text}` has no use for it"))),
+            None => Ok(model),
         }
     }
 
-    /// Reads parts joined by `+`, each `background`, `NAME` or `NAME:VALUE`. An unused parameter is an error.
-    pub fn parse(text: &str, parameters: ModelParameters) -> Result<Self> {
-        let is_background = |part: &&str| *part == "background";
-        let parts = || text.split('+').map(str::trim);
-        let kernels = parts().filter(|part| !is_background(part)).map(|part| parse_kernel(part, parameters));
-        let model =
-            Self::new(kernels.collect::<Result<Vec<_>>>()?, parts().any(|part| is_background(&part)))?;
-        let ModelParameters { delta, tau, shape } = parameters;
-        for (name, given) in [("delta", delta), ("tau", tau), ("shape", shape)] {
-            let is_used =
-                |value| model.kernels.iter().any(|kernel| kernel.parameter() == Some((name, value)));
-            if given.is_some_and(|value| !is_used(value)) {
-                return Err(Error::setting(name, format!("the model `{text}` has no use for it")));
-            }
-        }
-        Ok(model)
+    /// All terms, the kernels first.
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
+        self.kernels.iter().copied().map(Term::Edges).chain(self.common.iter().copied())
     }
 
     /// The kernels. There is at least one.
@@ -77,7 +99,12 @@ impl Model {
 
     /// Whether nodes are also infected from outside the network.
     pub fn has_background(&self) -> bool {
-        self.background
+        self.common.contains(&Term::Background)
+    }
+
+    /// Whether nodes are also infected by crowds.
+    pub fn has_crowd(&self) -> bool {
+        self.common.iter().any(|term| matches!(term, Term::Crowd { .. }))
     }
 
     /// The kernels' names without parameters, such as `pow` or `exp+heavy`.
@@ -90,32 +117,6 @@ impl Model {
     /// That is `rate` if there is one kernel, and `rate_1`, `rate_2` and so on in a mixture.
     pub fn rate_column(&self, index: usize) -> String {
         if self.kernels.len() == 1 { "rate".into() } else { format!("rate_{}", index + 1) }
-    }
-}
-
-fn parse_kernel(part: &str, parameters: ModelParameters) -> Result<Kernel> {
-    let invalid = |reason: String| Error::setting("model", reason);
-    let (name, value) = match part.split_once(':') {
-        Some((name, value)) => (
-            name,
-            Some(value.parse().map_err(|_| invalid(format!("`{value}` in `{part}` is not a number")))?),
-        ),
-        None => (part, None),
-    };
-    let needed = |what: &str, fallback: Option<f64>| {
-        value.or(fallback).ok_or_else(|| invalid(format!("`{name}` needs its {what}, as in `{name}:2`")))
-    };
-    match name {
-        "exp" | "ray" if value.is_some() => Err(invalid(format!("`{name}` takes no parameter"))),
-        "exp" => Ok(Kernel::Exponential),
-        "ray" => Ok(Kernel::Rayleigh),
-        "pow" => Ok(Kernel::PowerLaw { delta: value.or(parameters.delta).unwrap_or(1.0) }),
-        "weibull" => Ok(Kernel::Weibull { shape: needed("shape", parameters.shape)? }),
-        "fading" => Ok(Kernel::Fading { tau: needed("time scale tau", parameters.tau)? }),
-        "heavy" => Ok(Kernel::HeavyTailed { tau: needed("time scale tau", parameters.tau)? }),
-        _ => {
-            Err(invalid(format!("`{name}` is none of exp, pow, ray, weibull, fading, heavy and background")))
-        }
     }
 }
 
@@ -143,8 +144,6 @@ impl From<Model> for String {
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kernels = self.kernels.iter().map(Kernel::to_string);
-        let parts: Vec<String> = kernels.chain(self.background.then(|| "background".into())).collect();
-        f.write_str(&parts.join("+"))
+        f.write_str(&self.terms().map(|term| term.to_string()).collect::<Vec<_>>().join("+"))
     }
 }

@@ -3,27 +3,34 @@
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::allowed::AllowedPairs;
 use crate::names::Strings;
 use crate::{Cascade, Cascades, EventLog, NamesBuilder, NodeId, Report};
 
-type Parts = (Vec<String>, Vec<String>, Vec<usize>, Vec<NodeId>, Vec<f64>, Vec<f64>, Report);
+type Parts = (Vec<String>, Vec<String>, Vec<usize>, Vec<NodeId>, Vec<f64>, Vec<f64>, Report, AllowedPairs);
 
 impl Serialize for Cascades {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let names: Vec<&str> = self.names.iter().collect();
         let labels: Vec<&str> = (0..self.len()).map(|index| self.label(index)).collect();
-        (names, labels, &self.bounds, &self.nodes, &self.times, &self.ends, self.report).serialize(serializer)
+        (names, labels, &self.bounds, &self.nodes, &self.times, &self.ends, self.report, &self.allowed)
+            .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Cascades {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (listed, labels, bounds, nodes, times, ends, report) = Parts::deserialize(deserializer)?;
+        let (listed, labels, bounds, nodes, times, ends, report, allowed) = Parts::deserialize(deserializer)?;
         let mut builder = NamesBuilder::default();
         listed.iter().for_each(|name| _ = builder.insert(name));
         let (names, _) = builder.finish();
-        let cascades = Self { names, labels: Strings::from_iter(labels), bounds, nodes, times, ends, report };
-        if cascades.names.iter().eq(&listed) && has_shape(&cascades) && has_valid_events(&cascades) {
+        let cascades =
+            Self { names, labels: Strings::from_iter(labels), bounds, nodes, times, ends, report, allowed };
+        if cascades.names.iter().eq(&listed)
+            && has_shape(&cascades)
+            && has_valid_events(&cascades)
+            && has_valid_pairs(&cascades)
+        {
             Ok(cascades)
         } else {
             Err(D::Error::custom("the cascades are inconsistent"))
@@ -46,4 +53,9 @@ fn has_valid_events(cascades: &Cascades) -> bool {
         nodes.iter().all(is_new)
             && [-EventLog::MAX_TIME].iter().chain(times).chain([&end, &EventLog::MAX_TIME]).is_sorted()
     })
+}
+
+fn has_valid_pairs(Cascades { names, allowed, .. }: &Cascades) -> bool {
+    let pairs = allowed.listed();
+    pairs.is_sorted() && pairs.iter().all(|&(target, source)| target.max(source).index() < names.len())
 }

@@ -51,7 +51,11 @@ pub use input::Input;
 /// The name of [`messages`] in the first release.
 #[doc(hidden)]
 pub use messages as wording;
-pub use netrate_core::*;
+pub use netrate_core::{
+    Cascade, CascadeKey, Cascades, Dynamics, Edge, Error, EventLog, Infections, Kernel, Model,
+    ModelParameters, Monitor, Names, NamesBuilder, Network, NodeId, NodeKey, Observation, Occurrences,
+    Report, Result, Score, Silent, Term, Window, random, score, score_prefixes,
+};
 pub use netrate_generators as generators;
 pub use netrate_io as io;
 pub use netrate_refine::{Attribution, Cause, Prior, Trial, trees};

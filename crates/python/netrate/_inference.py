@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 from netrate import _native
 from netrate._frames import AnyTable, Frame, Path, source_of
 from netrate._network import Fit, fit_of
-from netrate._reading import read_dataset
+from netrate._reading import read_dataset, span_text
+from netrate._scoring import AnyNetwork, read_network
 from netrate._warnings import warn
 
 if TYPE_CHECKING:
@@ -27,6 +28,11 @@ def infer(
     until: float | str | date | timedelta | None = None,
     validate: AnyTable | None = None,
     min_probability: float | None = None,
+    specific: bool = False,
+    tick: float | str | timedelta | None = None,
+    effort: float | None = None,
+    candidates: AnyNetwork | None = None,
+    forbid: AnyNetwork | None = None,
     delta: float | None = None,
     tau: float | None = None,
     shape: float | None = None,
@@ -56,13 +62,20 @@ def infer(
         table: A file, or a pandas or polars frame, with a row for each event: its cascade, node and time.
             Times are numbers or dates. A wide table of nodes by cascades is read too.
         method: `refined`, `mle` (NetRate as published), `netinf` or `connie`.
-        model: `auto`, `exp`, `pow`, `ray`, `weibull:K`, `fading:TAU`, `heavy:TAU`, or a sum such as
-            `exp+heavy:2+background`. The default is `auto` for `refined` and `exp` for the others.
+        model: `auto`, `exp`, `pow`, `ray`, `weibull:K`, `fading:TAU`, `heavy:TAU`, `lognormal:MEDIAN:SIGMA`,
+            or a sum such as `exp+heavy:2+background+crowd`. The default is `auto` for `refined` and `exp`
+            for the others.
         horizon: Observes each cascade for this long after its first event. With dates, `"7d"` works too.
         client: A `dask.distributed.Client`, on whose workers `refined` or `mle` then runs.
         until: Observes all cascades until this time. The default is the latest time in the table.
         validate: Unseen cascades, whose score goes into the summary.
         min_probability: For `refined`, edges above this probability are listed. The default is 0.5.
+        specific: For `refined`, lists only the edges that stand out once crowds are allowed for.
+        tick: For `refined`, how exactly times are known: a length of time, or `"none"` if they are exact. By
+            default it is detected from ties.
+        effort: For `refined`, how many times as many sweeps to run. 4 halves the Monte Carlo error.
+        candidates: The only pairs that can be edges: a `Network`, a networkx graph, a frame or a file.
+        forbid: Pairs that cannot be edges, in the same forms.
         delta: The minimum delay of `pow`.
         tau: The time scale of `fading` and `heavy`.
         shape: The shape of `weibull`.
@@ -96,7 +109,9 @@ def infer(
     """
     kernel = dict(model=model, delta=delta, tau=tau, shape=shape)
     tuning = dict(min_probability=min_probability, edges=edges, rho=rho, alpha=alpha)
-    arguments = dict(method=method, max_pairs=max_pairs, seed=seed, threads=threads, **kernel, **tuning)
+    trust = dict(specific=specific, tick=span_text(tick), effort=effort)
+    running = dict(max_pairs=max_pairs, seed=seed, threads=threads)
+    arguments = dict(method=method, **kernel, **tuning, **trust, **running)
     settings = _native.Settings(arguments, validate is not None, client is not None)
 
     window = dict(horizon=horizon, until=until)
@@ -104,6 +119,10 @@ def infer(
     layout = dict(format=format, delimiter=delimiter, encoding=encoding, sheet=sheet)
     times = dict(time_unit=time_unit, date_order=date_order, utc_offset=utc_offset, decimal_mark=decimal_mark)
     dataset = read_dataset(table, dict(columns=columns, where=where, **window, **kept, **layout, **times))
+    if candidates is not None or forbid is not None:
+        dataset = dataset.restricted(
+            *(None if pairs is None else read_network(pairs) for pairs in (candidates, forbid))
+        )
     unseen = None if validate is None else dataset.read_more(source_of(validate))
 
     if client is not None:

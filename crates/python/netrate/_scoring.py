@@ -29,13 +29,14 @@ def score(inferred: AnyNetwork, truth: AnyNetwork) -> dict[str, float]:
 
     The result has `precision`, `recall`, `accuracy`, `edges` and `true_edges`, and `mae` if both have rates.
     """
-    text, warnings = _native.score(_read(inferred), _read(truth))
+    text, warnings = _native.score(read_network(inferred), read_network(truth))
     warn(warnings)
     result: dict[str, float] = json.loads(text)
     return result
 
 
-def _read(network: Any) -> _native.Network:
+def read_network(network: Any) -> _native.Network:
+    """Reads any of the forms of `AnyNetwork`."""
     if is_saved_fit(network):
         network = load(network)
     if isinstance(network, Network):

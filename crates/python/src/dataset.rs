@@ -6,6 +6,7 @@ use netrate::{Error, Input, cluster, io};
 use pyo3::prelude::*;
 
 use crate::arguments::{Arguments, raise, to_json};
+use crate::network::Network;
 use crate::running::{Stop, run};
 use crate::table::Source;
 
@@ -51,6 +52,15 @@ impl Dataset {
             Source::File(path) => first.read_more(io::Input::path(path).watched(monitor)),
             Source::Frame(columns) => first.read_more_frame(&columns),
         })?;
+        Ok(Self(Arc::new(dataset)))
+    }
+
+    /// The same cascades, on which only some pairs can be edges.
+    fn restricted(&self, candidates: Option<&Network>, forbid: Option<&Network>) -> PyResult<Self> {
+        let mut dataset = netrate::Dataset::clone(&self.0);
+        dataset
+            .restrict(candidates.map(|list| &list.network), forbid.map(|list| &list.network))
+            .map_err(raise)?;
         Ok(Self(Arc::new(dataset)))
     }
 

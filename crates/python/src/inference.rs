@@ -29,6 +29,9 @@ impl Settings {
         settings.tau = arguments.get("tau")?;
         settings.shape = arguments.get("shape")?;
         settings.min_probability = arguments.get("min_probability")?;
+        settings.specific = arguments.require("specific")?;
+        settings.tick = arguments.get("tick")?;
+        settings.effort = arguments.get("effort")?;
         settings.edges = arguments.get("edges")?;
         settings.rho = arguments.get("rho")?;
         settings.alpha = arguments.get("alpha")?;

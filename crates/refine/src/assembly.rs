@@ -1,8 +1,9 @@
 //! From the posteriors of all targets to one network.
 
-use netrate_core::{Dynamics, Edge, Model, Names, Network, NodeId, Result};
+use netrate_core::{Dynamics, Edge, Names, Network, NodeId, Result};
 
-use crate::posterior::{Estimate, Posterior};
+use crate::sampler::estimate::{Estimate, significant};
+use crate::sampling::{Answer, Sampling, Specific};
 
 /// Predictions leave out the edges below this probability.
 pub(crate) const NEGLIGIBLE: f64 = 0.01;
@@ -14,35 +15,38 @@ pub struct Refined {
     /// The edges above the minimum probability, the most probable first, with these columns:
     ///
     /// - `rate`: the most probable rate given that the edge exists, but at least half the median. In a mixture
-    ///   it is the sum of `rate_1`, `rate_2` and so on, which come last.
+    ///   it is the sum of `rate_1`, `rate_2` and so on, which come after `transmissions`.
     /// - `probability`: that the edge exists.
     /// - `rate_low` and `rate_high`: the central 95% interval of `rate`.
     /// - `transmissions`: the expected number of infections that the edge caused.
+    /// - `specific`: the probability once crowds are allowed for.
     pub network: Network,
     /// What to predict with: the posterior mean of every rate, in which an absent edge counts as 0, and of
-    /// every background hazard. It does not depend on the minimum probability.
+    /// every common cause. It does not depend on the minimum probability. Its network also has each edge's
+    /// `probability`, and the `shape` of the Gamma that its rate has if it exists.
     pub dynamics: Dynamics,
+    /// The share of infections that crowds cause in the model with crowds.
+    pub crowd_share: Option<f64>,
+    /// The root mean square of the standard errors of the probabilities between 0.1 and 0.9, or 0 if there is none.
+    pub monte_carlo_error: Option<f64>,
 }
 
 type Row<'a> = (NodeId, &'a Estimate);
 
-/// Joins `posteriors`, which has one for each node in order.
-pub(crate) fn assemble(
-    names: &Names,
-    model: &Model,
-    posteriors: &[Posterior],
-    min_probability: f64,
-) -> Result<Refined> {
-    let above = |least: f64| -> Vec<Row<'_>> {
+/// Joins `answers`, which has one for each node in order.
+pub(crate) fn assemble(names: &Names, sampling: &Sampling, answers: &[Answer]) -> Result<Refined> {
+    let (columns, is_current) = (&sampling.listed.sampler.columns, sampling.specific != Specific::Unknown);
+    let model = columns.model();
+    let above = |least: f64, chance: fn(&Estimate) -> f64| -> Vec<Row<'_>> {
         let rows = names
             .ids()
-            .zip(posteriors)
-            .flat_map(|(target, posterior)| posterior.edges.iter().map(move |edge| (target, edge)));
-        rows.filter(|(_, edge)| edge.probability > least).collect()
+            .zip(answers)
+            .flat_map(|(target, answer)| answer.edges.iter().map(move |edge| (target, edge)));
+        rows.filter(|(_, edge)| chance(edge) > least).collect()
     };
     let kernels = 0..model.kernels().len();
 
-    let mut listed = above(min_probability);
+    let mut listed = above(sampling.min_probability, |edge| edge.probability);
     // Near 1 the order of the probabilities is sampling noise, so the busier edge goes first.
     let rank =
         |edge: &Estimate| [edge.probability.min(0.99) as f32, edge.transmissions as f32].map(f32::to_bits);
@@ -55,20 +59,40 @@ pub(crate) fn assemble(
         .with_column("transmissions", column(&listed, |edge| edge.transmissions))?;
     if kernels.len() > 1 {
         for kernel in kernels.clone() {
-            let part = |edge: &Estimate| edge.rate * (edge.means[kernel] / edge.means.iter().sum::<f64>());
-            network = network.with_column(&model.rate_column(kernel), column(&listed, part))?;
+            network = network
+                .with_column(&model.rate_column(kernel), column(&listed, |edge| edge.parts[kernel]))?;
         }
     }
+    if is_current {
+        network = network.with_column("specific", column(&listed, |edge| edge.specific))?;
+    }
 
-    let possible = above(NEGLIGIBLE);
+    let possible = above(NEGLIGIBLE, |edge| edge.presence);
     let mut expected = edges(names, &possible)?;
     for kernel in kernels {
-        let rates = column(&possible, |edge| edge.probability * edge.means[kernel]);
-        expected = expected.with_column(&model.rate_column(kernel), rates)?;
+        expected = expected
+            .with_column(&model.rate_column(kernel), column(&possible, |edge| edge.expected[kernel]))?;
     }
-    let background =
-        posteriors.iter().filter(|_| model.has_background()).map(|posterior| posterior.background);
-    Ok(Refined { network, dynamics: Dynamics::new(expected, model.clone(), background.collect())? })
+    let expected = expected
+        .with_column("probability", column(&possible, |edge| edge.presence))?
+        .with_column("shape", column(&possible, |edge| edge.shape))?;
+    let common = answers.iter().flat_map(|answer| answer.common.iter().copied()).collect();
+    let tick = sampling.listed.draws.first().map(|times| times.tick);
+    let ratio = |of: fn(&Answer) -> [f64; 2]| {
+        let [part, whole] = [0, 1].map(|index| answers.iter().map(|answer| of(answer)[index]).sum::<f64>());
+        is_current.then(|| part / whole.max(1.0))
+    };
+    let crowd_share = if let Specific::Negligible(share) = sampling.specific {
+        Some(share)
+    } else {
+        ratio(|answer| answer.by_crowds)
+    };
+    Ok(Refined {
+        network,
+        dynamics: Dynamics::with_columns(expected, columns.clone(), common)?.with_tick(tick)?,
+        crowd_share: crowd_share.map(|share| significant(share, 2)),
+        monte_carlo_error: ratio(|answer| answer.doubt).map(|variance| significant(variance.sqrt(), 2)),
+    })
 }
 
 fn edges(names: &Names, rows: &[Row<'_>]) -> Result<Network> {

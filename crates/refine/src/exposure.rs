@@ -38,11 +38,11 @@ pub(crate) fn mean_exposure(full_exposures: &[f64], cascades: &Cascades) -> f64 
     or_one(full_exposures.iter().sum::<f64>() / cascades.event_count() as f64)
 }
 
-/// The time at risk in which a node has one event on average: the background's [`mean_exposure`].
-pub(crate) fn mean_wait(cascades: &Cascades) -> f64 {
-    or_one(total_window(cascades) * cascades.names().len() as f64 / cascades.event_count() as f64)
+/// The exposure to a common cause in which a node has one event on average, given that of a node without any.
+pub(crate) fn mean_wait(full_exposure: f64, cascades: &Cascades) -> f64 {
+    or_one(full_exposure * cascades.names().len() as f64 / cascades.event_count() as f64)
 }
 
-fn or_one(unit: f64) -> f64 {
+pub(crate) fn or_one(unit: f64) -> f64 {
     if unit.is_normal() { unit } else { 1.0 }
 }

@@ -1,43 +1,50 @@
 //! The work that is done for one target at a time, in a form that can be sent to another machine.
 
+use std::borrow::Cow;
+
 use netrate_core::{Cascades, Error, Model, Monitor, NodeId, Result};
 use netrate_solver::Problem;
 use serde::{Deserialize, Serialize};
 
 use crate::HeldOut;
-use crate::activity::Activity;
-use crate::evidence::Evidence;
-use crate::posterior::Posterior;
-use crate::rehearsal::Rehearsal;
-use crate::shortlist::Sampler;
-use crate::survey::Survey;
+use crate::clock::DrawnTimes;
+use crate::learning::statistics::{Request, Statistics};
+use crate::model_choice::cross_validation::{Comparison, Support, supports};
+use crate::prior::pair_counts::PairCounts;
+use crate::sampler::Sampler;
+use crate::sampling::{Answer, Sampling};
 
 /// One step of the method. It needs all the cascades, whatever targets it runs on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Job(pub(crate) Task);
 
+/// On a coarse clock a task runs at the times that come with it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Task {
-    /// Fit a model to most cascades, and score it on the others.
-    Rehearse(Model, Rehearsal),
+    /// Find the parents under a model, with each of so many folds held out.
+    Shortlist(Model, usize, Option<DrawnTimes>),
+    /// Fit models to most cascades, and score them on the others.
+    Compare(Comparison, Option<DrawnTimes>),
     /// Gather evidence for a better prior.
-    Learn(Sampler),
-    /// Find the posterior, down to this probability.
-    Sample(Sampler, f64),
+    Learn(Sampler, Request, Option<DrawnTimes>),
+    /// Find the posterior.
+    Sample(Sampling),
 }
 
 /// What a [`Job`] found for one target.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
-    target: NodeId,
-    finding: Finding,
+    pub(crate) target: NodeId,
+    pub(crate) finding: Finding,
 }
 
+/// Shards store the first, so it keeps its place.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Finding {
-    Score(HeldOut),
-    Evidence(Vec<Evidence>),
-    Posterior(Posterior),
+    Answer(Answer),
+    Supports(Vec<Support>),
+    Scores(Vec<HeldOut>),
+    Statistics(Statistics),
 }
 
 /// Runs a job on some targets, here or elsewhere.
@@ -47,8 +54,8 @@ impl Job {
     /// What the job is for, as the name of a stage of a [`Monitor`].
     pub fn stage(&self) -> &'static str {
         match self.0 {
-            Task::Rehearse(..) => "comparing models",
-            Task::Learn(_) => "learning the prior",
+            Task::Shortlist(..) | Task::Compare(..) => "comparing models",
+            Task::Learn(..) => "learning the prior",
             Task::Sample(..) => "sampling edges",
         }
     }
@@ -66,27 +73,34 @@ impl Job {
         if let Some(NodeId(target)) = targets.iter().find(|target| target.index() >= nodes) {
             return Err(Error::Data(format!("a job names node {target}, and there are only {nodes} nodes")));
         }
-        let findings = match &self.0 {
-            Task::Rehearse(model, rehearsal) => {
-                rehearsal.run(cascades, model, targets, monitor)?.into_iter().map(Finding::Score).collect()
+        let findings: Vec<Finding> = match &self.0 {
+            Task::Shortlist(model, folds, times) => {
+                let found = supports(&*at_times(cascades, times.as_ref())?, model, *folds, targets, monitor)?;
+                found.into_iter().map(Finding::Supports).collect()
             }
-            Task::Learn(sampler) => {
-                let survey = Survey::new(cascades, &sampler.model);
-                Problem::new(cascades, &sampler.model)?.solve_with(targets, monitor, |fit, subproblem| {
-                    let chain = sampler.chain(&fit, subproblem, &survey.activity);
-                    Finding::Evidence(survey.evidence(fit.target, subproblem.candidates(), chain))
+            Task::Compare(comparison, times) => {
+                let found = comparison.run(&*at_times(cascades, times.as_ref())?, targets, monitor)?;
+                found.into_iter().map(Finding::Scores).collect()
+            }
+            Task::Learn(sampler, request, times) => {
+                let cascades = at_times(cascades, times.as_ref())?;
+                let problem = Problem::with_columns(&cascades, &sampler.columns)?;
+                let pairs = PairCounts::new(&cascades, &sampler.columns);
+                problem.solve_with(targets, monitor, |fit, subproblem| {
+                    Finding::Statistics(request.answer(sampler, &pairs, &fit, subproblem))
                 })?
             }
-            Task::Sample(sampler, least) => {
-                let (kernels, activity) = (sampler.model.kernels().len(), Activity::new(cascades));
-                Problem::new(cascades, &sampler.model)?.solve_with(targets, monitor, |fit, subproblem| {
-                    let chain = sampler.chain(&fit, subproblem, &activity);
-                    Finding::Posterior(Posterior::sample(chain, kernels, *least))
-                })?
+            Task::Sample(sampling) => {
+                sampling.run(cascades, targets, monitor)?.into_iter().map(Finding::Answer).collect()
             }
         };
         Ok(targets.iter().zip(findings).map(|(&target, finding)| Outcome { target, finding }).collect())
     }
+}
+
+/// The recorded `cascades`, at the drawn `times` if there are any.
+pub(crate) fn at_times<'a>(cascades: &'a Cascades, times: Option<&DrawnTimes>) -> Result<Cow<'a, Cascades>> {
+    times.map_or(Ok(Cow::Borrowed(cascades)), |times| times.apply(cascades).map(Cow::Owned))
 }
 
 impl Outcome {
@@ -94,6 +108,16 @@ impl Outcome {
     pub fn target(&self) -> NodeId {
         self.target
     }
+}
+
+/// Has `task` run on the ascending `targets`, and returns what `open` finds in the outcome of each.
+pub(crate) fn run_job<T>(
+    run: &mut Runner<'_>,
+    task: Task,
+    targets: &[NodeId],
+    open: impl Fn(Finding) -> Option<T>,
+) -> Result<Vec<T>> {
+    if targets.is_empty() { Ok(Vec::new()) } else { unpack(run(&Job(task), targets)?, targets, open) }
 }
 
 /// What `open` finds in the outcome of each of the ascending `targets`. Each needs exactly one.
@@ -116,4 +140,27 @@ pub(crate) fn unpack<T>(
     let foreign =
         |target: NodeId| Error::Data(format!("the outcome of node {} is from another job", target.0));
     outcomes.into_iter().map(|outcome| open(outcome.finding).ok_or_else(|| foreign(outcome.target))).collect()
+}
+
+/// The monitor of one of a job's several passes over its targets. A job has one step per target, so only one
+/// pass `counts`. Every pass hears of a request to stop.
+pub(crate) struct Part<'a> {
+    monitor: &'a dyn Monitor,
+    counts: bool,
+}
+
+impl<'a> Part<'a> {
+    pub(crate) fn new(monitor: &'a dyn Monitor, counts: bool) -> Self {
+        Self { monitor, counts }
+    }
+}
+
+impl Monitor for Part<'_> {
+    fn advance(&self, steps: u64) {
+        self.monitor.advance(if self.counts { steps } else { 0 });
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.monitor.is_cancelled()
+    }
 }

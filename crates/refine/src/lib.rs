@@ -21,31 +21,27 @@
 //! # Ok::<(), netrate_core::Error>(())
 //! ```
 
-mod activity;
 mod assembly;
-mod chain;
-mod evidence;
+mod clock;
+mod crowds;
 mod exposure;
-mod gamma;
-mod held_out;
+pub mod format1;
 mod job;
-mod ladder;
 mod learning;
-mod links;
-mod panel;
+mod model_choice;
 mod plan;
-mod posterior;
+mod prediction;
 mod prior;
-mod rehearsal;
-mod selection;
-mod shortlist;
-mod survey;
-mod trees;
+mod sampler;
+mod sampling;
+mod settings;
+mod target_sample;
 
 pub use assembly::Refined;
-pub use held_out::{HeldOut, held_out};
 pub use job::{Job, Outcome, Runner};
-pub use plan::{Plan, Settings, plan, refine};
+pub use model_choice::Trial;
+pub use plan::{Plan, plan, plan_columns, refine};
+pub use prediction::held_out::{HeldOut, held_out};
+pub use prediction::trees::{Attribution, Cause, trees};
 pub use prior::Prior;
-pub use selection::Trial;
-pub use trees::{Attribution, Cause, trees};
+pub use settings::{Settings, Tick};

@@ -1,63 +1,72 @@
 //! The method from end to end: choose the model, learn the prior, sample every target, and assemble.
 
-use netrate_core::{Cascades, Error, Model, Monitor, Names, NodeId, Result};
+use netrate_core::internal::Columns;
+use netrate_core::{Cascades, Model, Monitor, Names, NodeId, Result, Term};
 use serde::{Deserialize, Serialize};
 
-use crate::assembly::{NEGLIGIBLE, assemble};
+use crate::assembly::assemble;
 use crate::job::{Finding, Runner, Task, unpack};
 use crate::learning::learn;
-use crate::selection::choose_model;
-use crate::shortlist::Sampler;
-use crate::{Job, Outcome, Prior, Refined, Trial};
+use crate::model_choice::choose_model;
+use crate::sampling::{Sampling, Specific};
+use crate::{Job, Outcome, Prior, Refined, Settings, Trial};
 
-/// What the refined method is told. None of it tunes the fit.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The model. The default, none, has it chosen by held-out likelihood.
-    pub model: Option<Model>,
-    /// Edges above this probability are listed. It is at least 0 and below 1, and 0.5 by default.
-    pub min_probability: f64,
-    /// The seed of the sampler.
-    pub seed: u64,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self { model: None, min_probability: 0.5, seed: 0 }
-    }
-}
-
-impl Settings {
-    /// Fails if a setting is out of range.
-    pub fn check(&self) -> Result<()> {
-        match self.min_probability {
-            0.0..1.0 => Ok(()),
-            value => Err(Error::setting("min_probability", format!("{value} is not at least 0 and below 1"))),
-        }
-    }
-}
+/// If crowds explain less than this share of the infections, the model with them is not sampled a second time.
+const NEGLIGIBLE_CROWDS: f64 = 0.01;
 
 /// The result of the global steps. With it, every target can be finished on its own.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
-    sampler: Sampler,
-    min_probability: f64,
-    comparison: Vec<Trial>,
+    pub(crate) sampling: Sampling,
+    pub(crate) comparison: Vec<Trial>,
 }
 
-/// Chooses the model if there is none, and learns its prior.
+/// Chooses the model if there is none, and learns its prior, with and without crowds.
 ///
-/// `run` must return what [`Job::run`] does for these cascades. It is called a few times for a given model, and
-/// a few dozen times otherwise, on a sample of the nodes if there are many.
+/// `run` must return what [`Job::run`] does for these cascades. It is called a few dozen times, on a sample of the
+/// nodes if there are many and the times are exact.
 pub fn plan(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> Result<Plan> {
     settings.check()?;
-    let (model, comparison) = match &settings.model {
-        Some(model) => (model.clone(), Vec::new()),
-        None => choose_model(cascades, run)?,
+    let Settings { seed, effort, min_probability, .. } = *settings;
+    let tick = settings.tick.of(cascades)?;
+    let (model, comparison) = given_or_chosen(settings.model.as_ref(), cascades, tick, run)?;
+    let crowd = (!model.has_crowd()).then_some(Term::Crowd { groups: None });
+    let with_crowds =
+        learn(cascades, &Model::from_terms(model.terms().chain(crowd))?, tick, (seed, effort), run)?;
+    let (listed, specific) = if settings.specific || model.has_crowd() {
+        (with_crowds, Specific::Same)
+    } else if with_crowds.crowd_share < NEGLIGIBLE_CROWDS {
+        (learn(cascades, &model, tick, (seed, effort), run)?, Specific::Negligible(with_crowds.crowd_share))
+    } else {
+        (learn(cascades, &model, tick, (seed, effort), run)?, Specific::Under(Box::new(with_crowds)))
     };
-    let sampler = learn(cascades, model, settings.seed, run)?;
-    Ok(Plan { sampler, min_probability: settings.min_probability, comparison })
+    Ok(Plan { sampling: Sampling { listed, specific, min_probability, effort }, comparison })
+}
+
+/// The columns for an exact fit: those of `model` or of the one chosen, with the groups of any crowds learnt.
+///
+/// It also gives the models that were compared. Times are taken as exact.
+pub fn plan_columns(
+    cascades: &Cascades,
+    model: Option<&Model>,
+    run: &mut Runner<'_>,
+) -> Result<(Columns, Vec<Trial>)> {
+    let (model, comparison) = given_or_chosen(model, cascades, None, run)?;
+    let columns = if model.has_crowd() {
+        learn(cascades, &model, None, (0, 1.0), run)?.sampler.columns
+    } else {
+        Columns::new(model)?
+    };
+    Ok((columns, comparison))
+}
+
+fn given_or_chosen(
+    model: Option<&Model>,
+    cascades: &Cascades,
+    tick: Option<f64>,
+    run: &mut Runner<'_>,
+) -> Result<(Model, Vec<Trial>)> {
+    model.map_or_else(|| choose_model(cascades, tick, run), |model| Ok((model.clone(), Vec::new())))
 }
 
 /// Runs the whole method on this machine.
@@ -73,9 +82,9 @@ pub fn refine(cascades: &Cascades, settings: &Settings, monitor: &dyn Monitor) -
 }
 
 impl Plan {
-    /// The model, given or chosen. Giving the chosen one repeats the result.
+    /// The model whose edges are listed. Giving it repeats the result.
     pub fn model(&self) -> &Model {
-        &self.sampler.model
+        self.sampling.listed.sampler.columns.model()
     }
 
     /// The models that were compared, the best score first. There are none if the model was given, or if the
@@ -86,23 +95,39 @@ impl Plan {
 
     /// The prior that was learnt for each kernel.
     pub fn priors(&self) -> &[Prior] {
-        &self.sampler.priors[..self.model().kernels().len()]
+        &self.sampling.listed.sampler.priors[..self.model().kernels().len()]
+    }
+
+    /// The tick within which times are taken as unknown.
+    pub fn tick(&self) -> Option<f64> {
+        self.sampling.listed.draws.first().map(|times| times.tick)
+    }
+
+    /// Whether the priors had stopped moving when learning ended.
+    pub fn is_settled(&self) -> bool {
+        let Sampling { listed, specific, .. } = &self.sampling;
+        listed.is_settled && !matches!(specific, Specific::Under(learnt) if !learnt.is_settled)
     }
 
     /// The last job, which is to be run on every node.
     pub fn job(&self) -> Job {
-        Job(Task::Sample(self.sampler.clone(), self.min_probability.min(NEGLIGIBLE)))
+        Job(Task::Sample(self.sampling.clone()))
     }
 
     /// Joins the outcomes of the last job: exactly one for each of the cascades' `names`, in any order.
     pub fn assemble(&self, names: &Names, outcomes: Vec<Outcome>) -> Result<Refined> {
         let kernels = self.model().kernels().len();
-        let posteriors = unpack(outcomes, &names.ids().collect::<Vec<_>>(), |finding| match finding {
-            Finding::Posterior(found) if found.edges.iter().all(|edge| edge.means.len() == kernels) => {
+        let answers = unpack(outcomes, &names.ids().collect::<Vec<_>>(), |finding| match finding {
+            Finding::Answer(found)
+                if found
+                    .edges
+                    .iter()
+                    .all(|edge| edge.parts.len() == kernels && edge.expected.len() == kernels) =>
+            {
                 Some(found)
             }
             _ => None,
         })?;
-        assemble(names, self.model(), &posteriors, self.min_probability)
+        assemble(names, &self.sampling, &answers)
     }
 }

@@ -15,6 +15,7 @@
 //! # Ok::<(), netrate_core::Error>(())
 //! ```
 
+mod common;
 mod forecast;
 mod outbreak;
 mod simulation;

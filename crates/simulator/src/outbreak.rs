@@ -3,9 +3,12 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
+use netrate_core::internal::CommonCause;
 use netrate_core::random::Stream;
 use netrate_core::{Dynamics, Kernel, NodeId};
 use rand::RngExt;
+
+use crate::common::Pressure;
 
 /// A node and the time of its infection.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -41,8 +44,7 @@ pub(crate) struct Contacts<'a> {
     /// The channels from node `j` are `bounds[j]..bounds[j + 1]`.
     bounds: Vec<usize>,
     channels: Vec<Channel>,
-    /// The running sum of the nodes' background hazards.
-    background_sums: Vec<f64>,
+    pressures: Vec<Pressure>,
 }
 
 impl<'a> Contacts<'a> {
@@ -60,15 +62,11 @@ impl<'a> Contacts<'a> {
         let bounds = (0..=network.names().len())
             .map(|node| channels.partition_point(|(source, _)| source.index() < node))
             .collect();
-        let background_sums = network.names().ids().scan(0.0, |sum, node| {
-            *sum += dynamics.background(node);
-            Some(*sum)
-        });
         Self {
             dynamics,
             bounds,
             channels: channels.into_iter().map(|(_, channel)| channel).collect(),
-            background_sums: background_sums.collect(),
+            pressures: Pressure::all(dynamics),
         }
     }
 }
@@ -85,7 +83,7 @@ pub(crate) struct Outbreak<'a> {
 
 impl<'a> Outbreak<'a> {
     pub(crate) fn new(contacts: &'a Contacts<'a>) -> Self {
-        let earliest = vec![f64::INFINITY; contacts.background_sums.len()];
+        let earliest = vec![f64::INFINITY; contacts.dynamics.network().names().len()];
         Self { contacts, earliest, queue: BinaryHeap::new(), now: 0.0, until: 0.0 }
     }
 
@@ -93,7 +91,11 @@ impl<'a> Outbreak<'a> {
     pub(crate) fn run(&mut self, past: &[Event], now: f64, until: f64, stream: &mut Stream) -> Vec<Event> {
         (self.now, self.until) = (now, until);
         past.iter().for_each(|event| self.earliest[event.node.index()] = event.time);
-        self.infect_from_outside(stream);
+        for pressure in
+            self.contacts.pressures.iter().filter(|pressure| pressure.cause == CommonCause::Background)
+        {
+            pressure.draw(1.0, [now, now, until], stream, |node, time| self.propose(node, time));
+        }
         past.iter().for_each(|&event| self.transmit(event, stream));
         let mut events = Vec::new();
         while let Some(Reverse(event)) = self.queue.pop() {
@@ -109,7 +111,7 @@ impl<'a> Outbreak<'a> {
 
     /// A channel of rate `a` fires once its exposure has grown by `Exp(1) / a` beyond what it has survived.
     fn transmit(&mut self, parent: Event, stream: &mut Stream) {
-        let Contacts { bounds, channels, .. } = self.contacts;
+        let Contacts { dynamics, bounds, channels, pressures } = self.contacts;
         for channel in &channels[bounds[parent.node.index()]..bounds[parent.node.index() + 1]] {
             if self.earliest[channel.target.index()] > self.now {
                 let survived = channel.kernel.exposure(self.now - parent.time);
@@ -117,22 +119,11 @@ impl<'a> Outbreak<'a> {
                 self.propose(channel.target, parent.time + delay);
             }
         }
-    }
-
-    /// Draws one Poisson process for all nodes if its arrivals are fewer than they, and else one per node.
-    fn infect_from_outside(&mut self, stream: &mut Stream) {
-        let Contacts { dynamics, background_sums: sums, .. } = self.contacts;
-        let (total, span) = (sums.last().copied().unwrap_or(0.0), self.until - self.now);
-        if total * span >= sums.len() as f64 {
-            for node in dynamics.network().names().ids() {
-                self.propose(node, self.now + exponential(stream) / dynamics.background(node));
-            }
-        } else if total > 0.0 {
-            let mut wait = exponential(stream) / total;
-            while wait <= span {
-                let mark = total * (1.0 - stream.random::<f64>());
-                self.propose(NodeId(sums.partition_point(|&sum| sum < mark) as u32), self.now + wait);
-                wait += exponential(stream) / total;
+        for pressure in pressures {
+            if let CommonCause::Crowd { group, .. } = pressure.cause {
+                let (weight, times) =
+                    (dynamics.columns().memberships(parent.node)[group], [parent.time, self.now, self.until]);
+                pressure.draw(weight, times, stream, |node, time| self.propose(node, time));
             }
         }
     }
@@ -147,6 +138,6 @@ impl<'a> Outbreak<'a> {
     }
 }
 
-fn exponential(stream: &mut Stream) -> f64 {
+pub(crate) fn exponential(stream: &mut Stream) -> f64 {
     -libm::log(stream.sample(rand::distr::Open01))
 }

@@ -34,12 +34,13 @@ impl Column {
         self.drop_zeros();
     }
 
-    pub(crate) fn build_background(&mut self, target: &Target<'_>) {
+    /// The common column at `index`.
+    pub(crate) fn build_common(&mut self, target: &Target<'_>, index: usize) {
         self.rows.clear();
         self.rows.extend(0..target.rows as u32);
-        self.hazards.clear();
-        self.hazards.resize(target.rows, 1.0);
-        self.exposure = target.time_at_risk();
+        self.hazards.clone_from(&target.common.hazards[index]);
+        self.exposure = target.common.exposures[index];
+        self.drop_zeros();
     }
 
     /// Sums the exposure over all the source's infections, so nothing cancels.
@@ -75,7 +76,7 @@ impl Column {
     /// Turns the delays in `hazards` into hazards, and returns their exposure.
     fn evaluate(&mut self, target: &Target<'_>, kernel: usize) -> f64 {
         self.hazards.resize(self.hazards.len().next_multiple_of(WIDTH), 0.0);
-        target.problem.simd.hazards(target.problem.kernels[kernel], &mut self.hazards)
+        target.problem.simd.hazards(target.problem.kernels()[kernel], &mut self.hazards)
     }
 
     fn drop_zeros(&mut self) {

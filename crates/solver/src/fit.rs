@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 
 /// A source whose rate into the target is above zero.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Parent {
     /// The node that infects.
     pub source: NodeId,
@@ -19,14 +18,13 @@ pub struct Parent {
 
 /// The maximum-likelihood rates into one node, and how close to the optimum they provably are.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct NodeFit {
     /// The node that is infected.
     pub target: NodeId,
     /// The rates above zero, by source and then by kernel.
     pub parents: Vec<Parent>,
-    /// The background hazard, which is zero in a model without one.
-    pub background: f64,
+    /// The rate of each common column: the background first, and then the crowds.
+    pub common: Vec<f64>,
     /// The objective at these rates.
     pub neg_log_likelihood: f64,
     /// A bound on how far the objective is above its minimum.

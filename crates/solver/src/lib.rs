@@ -7,8 +7,8 @@
 //! ```
 //!
 //! The *rows* `c` are the target's `n` infections that have a possible parent. The *candidates* `j` are those
-//! possible parents, once per kernel, with the *hazard* `h_cj` and the *exposure* `b_j`. A background is one
-//! more candidate. With the *scores* `g_j = Σ_c h_cj / u_c` and the largest *ratio* `m = max_j g_j / b_j`, the
+//! possible parents, once per kernel, with the *hazard* `h_cj` and the *exposure* `b_j`. The background and
+//! crowds add a few *common* columns. With the *scores* `g_j = Σ_c h_cj / u_c` and the largest *ratio* `m = max_j g_j / b_j`, the
 //! duality gap `Σ_j b_j a_j − n + n ln m` bounds `f(a) − f*`. A node is certified at a gap of `1e-8 · n`.
 //!
 //! The matrix `h` is never built. Newton's method solves the problem on a small working set of its columns,
@@ -27,6 +27,7 @@
 //! ```
 
 mod column;
+mod common;
 mod fit;
 mod matrix;
 mod newton;
@@ -37,6 +38,7 @@ mod quadratic;
 mod simd;
 mod subproblem;
 mod target;
+mod transposer;
 mod working_set;
 
 pub use fit::{NodeFit, Parent};

@@ -41,7 +41,7 @@ impl Overlaps {
     pub(crate) fn new(problem: &Problem<'_>) -> Self {
         Self {
             slots: Slots::new(problem.cascades.names().len()),
-            sums: vec![Vec::new(); problem.kernels.len()],
+            sums: vec![Vec::new(); problem.kernels().len()],
         }
     }
 
@@ -74,7 +74,7 @@ impl Overlaps {
         while visits.peek().is_some() {
             batch.clear();
             batch.extend(visits.by_ref().take(BATCH));
-            for ((&kernel, tails), sums) in problem.kernels.iter().zip(&problem.tails).zip(&mut self.sums) {
+            for ((&kernel, tails), sums) in problem.kernels().iter().zip(&problem.tails).zip(&mut self.sums) {
                 match tails {
                     Some(tails) => problem.simd.overlap(tails, &batch, &mut self.slots, sums),
                     None => problem.simd.net_overlap(kernel, &batch, &mut self.slots, sums),

@@ -49,7 +49,7 @@ impl Pricing {
         column: &mut Column,
     ) {
         self.candidates.clear();
-        for (index, &kernel) in target.problem.kernels.iter().enumerate() {
+        for (index, &kernel) in target.problem.kernels().iter().enumerate() {
             if is_polynomial(kernel) {
                 self.find::<1>(target, index, weights);
             } else {
@@ -70,12 +70,12 @@ impl Pricing {
 
     /// Adds the candidates under one kernel, with the part of their exposure that a second sum holds.
     fn find<const SUMS: usize>(&mut self, target: &Target<'_>, kernel: usize, weights: &[f64]) {
-        let Problem { cascades, kernels, simd, .. } = target.problem;
+        let (Problem { cascades, simd, .. }, kernels) = (target.problem, target.problem.kernels());
         let tallies = self.tallies.as_chunks_mut::<SUMS>().0;
         simd.price(kernels[kernel], cascades, target.rows(), weights, tallies);
-        let mut take = |source: NodeId| {
+        let take = |source: NodeId| {
             let tally = mem::replace(&mut tallies[source.index()], [0.0; SUMS]);
-            if tally[0] > 0.0 {
+            if tally[0] > 0.0 && target.allowed.contains(source) {
                 let exposure = tally[1..].iter().sum();
                 self.candidates.push(Candidate { source, kernel, exposure, score: tally[0] });
             }
@@ -83,18 +83,21 @@ impl Pricing {
         if target.pairs() > cascades.names().len() {
             cascades.names().ids().for_each(take);
         } else {
-            target.rows().iter().flat_map(|row| row.before(cascades).0).for_each(|&source| take(source));
+            target.earlier_nodes().for_each(take);
         }
     }
 
     /// Scores every candidate with one weight per row.
     pub(crate) fn price(&mut self, target: &Target<'_>, weights: &[f64]) {
-        let Problem { cascades, kernels, simd, .. } = target.problem;
+        let (Problem { cascades, simd, .. }, kernels) = (target.problem, target.problem.kernels());
         for candidates in self.candidates.chunk_by_mut(|a, b| a.kernel == b.kernel) {
             let kernel = kernels[candidates[0].kernel];
             simd.price::<1>(kernel, cascades, target.rows(), weights, self.tallies.as_chunks_mut().0);
             for candidate in candidates {
                 candidate.score = mem::take(&mut self.tallies[candidate.source.index()]);
+            }
+            if !target.allowed.is_all() {
+                target.earlier_nodes().for_each(|source| self.tallies[source.index()] = 0.0);
             }
         }
     }

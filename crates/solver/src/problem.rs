@@ -2,9 +2,11 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use netrate_core::internal::Columns;
 use netrate_core::{Cascades, Error, Kernel, Model, Monitor, NodeId, Occurrences, Result};
 use rayon::prelude::*;
 
+use crate::common::CommonTotals;
 use crate::overlap::{Overlaps, by_company};
 use crate::simd::{InstructionSet, Tails, WIDTH, is_polynomial};
 use crate::{NodeFit, Subproblem};
@@ -14,8 +16,7 @@ use crate::{NodeFit, Subproblem};
 #[derive(Debug)]
 pub struct Problem<'a> {
     pub(crate) cascades: &'a Cascades,
-    pub(crate) kernels: Vec<Kernel>,
-    pub(crate) has_background: bool,
+    pub(crate) columns: Columns,
     pub(crate) occurrences: Occurrences,
     /// Each cascade's end of observation.
     pub(crate) ends: Vec<f64>,
@@ -23,14 +24,19 @@ pub struct Problem<'a> {
     pub(crate) full_exposures: Vec<Vec<f64>>,
     /// By kernel, the terms of those sums, unless the kernel is a polynomial.
     pub(crate) tails: Vec<Option<Tails>>,
-    /// The full exposure of the background: `Σ_c end_c − start_c`.
-    pub(crate) full_time_at_risk: f64,
+    pub(crate) common: CommonTotals,
     pub(crate) simd: InstructionSet,
 }
 
 impl<'a> Problem<'a> {
-    /// Indexes `cascades`, in time proportional to their events.
+    /// Indexes `cascades` for a model without crowds, in time proportional to their events.
     pub fn new(cascades: &'a Cascades, model: &Model) -> Result<Self> {
+        Self::with_columns(cascades, &Columns::new(model.clone())?)
+    }
+
+    /// As [`new`](Self::new), for any model.
+    pub fn with_columns(cascades: &'a Cascades, columns: &Columns) -> Result<Self> {
+        columns.check_nodes(cascades.names().len())?;
         let (simd, occurrences) = (InstructionSet::chosen()?, Occurrences::new(cascades));
         let ends: Vec<f64> = cascades.iter().map(|cascade| cascade.end).collect();
         let full_exposure = |kernel: Kernel, windows: &mut Vec<f64>, node: usize| {
@@ -41,22 +47,26 @@ impl<'a> Problem<'a> {
             windows.resize(windows.len().next_multiple_of(WIDTH), 0.0);
             simd.hazards(kernel, windows)
         };
-        let full_exposures = model.kernels().iter().map(|&kernel| {
+        let full_exposures = columns.kernels().iter().map(|&kernel| {
             let nodes = (0..cascades.names().len()).into_par_iter();
             nodes.map_init(Vec::new, |windows, node| full_exposure(kernel, windows, node)).collect()
         });
         let tails = |&kernel: &Kernel| (!is_polynomial(kernel)).then(|| Tails::new(simd, kernel, cascades));
         Ok(Self {
             cascades,
-            kernels: model.kernels().to_vec(),
-            has_background: model.has_background(),
+            columns: columns.clone(),
             full_exposures: full_exposures.collect(),
-            tails: model.kernels().iter().map(tails).collect(),
-            full_time_at_risk: cascades.iter().map(|cascade| cascade.end - cascade.start()).sum(),
+            tails: columns.kernels().iter().map(tails).collect(),
+            common: CommonTotals::new(cascades, columns),
             occurrences,
             ends,
             simd,
         })
+    }
+
+    #[inline]
+    pub(crate) fn kernels(&self) -> &[Kernel] {
+        self.columns.kernels()
     }
 
     /// Runs on `instructions` in place of the fastest ones, or of those that `NETRATE_SIMD` names.

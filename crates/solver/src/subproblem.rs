@@ -2,8 +2,10 @@
 
 use netrate_core::{Monitor, NodeId, Result};
 
+use crate::column::Column;
 use crate::overlap::Overlap;
 use crate::target::Target;
+use crate::transposer::Transposer;
 use crate::working_set::WorkingSet;
 use crate::{Candidate, NodeFit, Problem};
 
@@ -11,12 +13,17 @@ use crate::{Candidate, NodeFit, Problem};
 #[derive(Debug)]
 pub struct Subproblem<'a> {
     set: WorkingSet<'a>,
+    transposer: Transposer,
     is_priced: bool,
 }
 
 impl<'a> Subproblem<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
-        Self { set: WorkingSet::new(Target::new(problem)), is_priced: false }
+        Self {
+            set: WorkingSet::new(Target::new(problem)),
+            transposer: Transposer::default(),
+            is_priced: false,
+        }
     }
 
     pub(crate) fn solve(
@@ -40,9 +47,10 @@ impl<'a> Subproblem<'a> {
         &self.set.newton.intensities[..self.rows()]
     }
 
-    /// How long the target was at risk, from the start of each cascade: the exposure of a background.
-    pub fn time_at_risk(&self) -> f64 {
-        self.set.target.time_at_risk()
+    /// Each common column's exposure, and its hazard in every row.
+    pub fn common(&self) -> impl ExactSizeIterator<Item = (f64, &[f64])> {
+        let common = &self.set.target.common;
+        common.exposures.iter().copied().zip(common.hazards.iter().map(Vec::as_slice))
     }
 
     /// All candidates, in an order that depends on the target alone, scored by the last [`price`](Self::price). If there was
@@ -61,11 +69,18 @@ impl<'a> Subproblem<'a> {
         &self.set.pricing.candidates
     }
 
-    /// The rows in which `source` is a possible parent under the kernel at index `kernel`, ascending, each with
-    /// its hazard. It takes time for the source's infections or the target's, whichever are far fewer.
-    pub fn column(&mut self, source: NodeId, kernel: usize) -> impl ExactSizeIterator<Item = (usize, f64)> {
+    /// The column of each of the distinct `candidates`: the rows in which it is a possible parent, ascending, each
+    /// with its hazard. It takes at most the time of one pass over the target's pairs.
+    pub fn columns(&mut self, candidates: &[(NodeId, usize)]) -> Vec<Vec<(u32, f64)>> {
         let WorkingSet { target, column, .. } = &mut self.set;
-        column.build(target, source, kernel);
-        column.rows.iter().zip(&column.hazards).map(|(&row, &hazard)| (row as usize, hazard))
+        let cost: usize = candidates.iter().map(|&(source, _)| Column::cost(target, source)).sum();
+        if cost > target.pairs() {
+            return self.transposer.columns(target, candidates);
+        }
+        let build = |&(source, kernel): &(NodeId, usize)| {
+            column.build(target, source, kernel);
+            column.rows.iter().copied().zip(column.hazards.iter().copied()).collect()
+        };
+        candidates.iter().map(build).collect()
     }
 }

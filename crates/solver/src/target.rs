@@ -1,8 +1,10 @@
 //! The infections of the node that is being solved.
 
 use netrate_core::NodeId;
+use netrate_core::internal::AllowedSources;
 
 use crate::Problem;
+use crate::common::CommonColumns;
 use crate::overlap::Overlap;
 use crate::simd::{AHEAD, Place, prefetch};
 
@@ -29,23 +31,30 @@ pub(crate) struct Target<'a> {
     pub(crate) rows: usize,
     /// By cascade.
     pub(crate) risks: Vec<Risk>,
+    pub(crate) allowed: AllowedSources<'a>,
+    pub(crate) common: CommonColumns,
     uncaused: Vec<Place>,
 }
 
 impl<'a> Target<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
         let risks = problem.ends.iter().map(|&until| Risk { until, row: Risk::NO_ROW }).collect();
-        Self { problem, node: NodeId(0), places: Vec::new(), rows: 0, risks, uncaused: Vec::new() }
+        let (node, places, rows, allowed, common, uncaused) = Default::default();
+        Self { problem, node, places, rows, risks, allowed, common, uncaused }
     }
 
     pub(crate) fn load(&mut self, node: NodeId) {
-        let Problem { cascades, kernels, has_background, occurrences, ends, .. } = self.problem;
+        let Problem { cascades, columns, occurrences, ends, .. } = self.problem;
         for place in self.places.drain(..) {
             self.risks[place.cascade as usize] =
                 Risk { until: ends[place.cascade as usize], row: Risk::NO_ROW };
         }
-        let min_delay = kernels.iter().map(|kernel| kernel.min_delay()).fold(f64::INFINITY, f64::min);
+        let min_delay =
+            columns.kernels().iter().map(|kernel| kernel.min_delay()).fold(f64::INFINITY, f64::min);
         let infections = occurrences.of(node);
+        self.allowed = cascades.allowed().into_target(node);
+        self.common.reset(self.problem, infections.cascades);
+        let has_common = columns.common_count() > 0;
         let before = |index: usize| {
             &cascades.get(infections.cascades[index] as usize).times[..infections.earlier[index] as usize]
         };
@@ -59,7 +68,13 @@ impl<'a> Target<'a> {
             let place = Place { cascade, reach: reach as u32, time };
             let risk = &mut self.risks[cascade as usize];
             risk.until = time;
-            if reach > 0 || (*has_background && earlier > 0) {
+            let has_parent = if self.allowed.is_all() {
+                reach > 0
+            } else {
+                place.before(cascades).0.iter().any(|&source| self.allowed.contains(source))
+            };
+            if (has_common && self.common.add(self.problem, place)) || has_parent {
+                self.common.keep();
                 risk.row = self.places.len() as u32;
                 self.places.push(place);
             } else {
@@ -80,14 +95,9 @@ impl<'a> Target<'a> {
         self.rows().iter().map(|row| row.reach as usize).sum()
     }
 
-    /// The exposure of the background: how long the target was at risk, from the start of each cascade.
-    pub(crate) fn time_at_risk(&self) -> f64 {
-        let Problem { cascades, full_time_at_risk: full, ends, .. } = self.problem;
-        let relief: f64 = self.places.iter().map(|place| ends[place.cascade as usize] - place.time).sum();
-        if relief <= full / 2.0 {
-            return full - relief;
-        }
-        self.risks.iter().zip(cascades.iter()).map(|(risk, cascade)| risk.until - cascade.start()).sum()
+    /// The node of every event that is early enough to have caused a row.
+    pub(crate) fn earlier_nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.rows().iter().flat_map(|row| row.before(self.problem.cascades).0).copied()
     }
 
     /// A promising cause of the infection at `row`: a recent event whose node is seldom seen without the target.
@@ -97,10 +107,11 @@ impl<'a> Target<'a> {
         let Place { cascade, reach, time } = self.places[row];
         let cascade = self.problem.cascades.get(cascade as usize);
         let mut best = None;
-        for (index, kernel) in self.problem.kernels.iter().enumerate() {
+        for (index, kernel) in self.problem.kernels().iter().enumerate() {
             // As if every node had one more cascade without the target, which holds back the rare ones.
             let doubt = kernel.exposure(cascade.end - cascade.start());
-            for position in (0..reach as usize).rev().take(RECENT) {
+            let is_allowed = |&position: &usize| self.allowed.contains(cascade.nodes[position]);
+            for position in (0..reach as usize).rev().filter(is_allowed).take(RECENT) {
                 let source = cascade.nodes[position];
                 let merit = overlap.with(source, index)
                     / (self.problem.full_exposures[index][source.index()] + doubt);

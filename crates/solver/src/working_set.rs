@@ -1,6 +1,7 @@
 //! The outer loop: which columns Newton's method gets, and the proof that it needs no others.
 
 use foldhash::HashSet;
+use netrate_core::internal::Origin;
 use netrate_core::{Error, Monitor, NodeId, Result};
 
 use crate::column::Column;
@@ -25,8 +26,7 @@ const PAIRS_PER_ENTRY: usize = 8;
 /// A column of the working set.
 #[derive(Debug, Clone, Copy)]
 struct Member {
-    /// The source and the index of the kernel. `None` is the background.
-    cause: Option<(NodeId, usize)>,
+    origin: Origin,
     exposure: f64,
 }
 
@@ -37,7 +37,7 @@ pub(crate) struct WorkingSet<'a> {
     pub(crate) column: Column,
     pub(crate) newton: Newton,
     members: Vec<Member>,
-    /// The causes of the members, and of their twins.
+    /// The sources and kernels of the members, and of their twins.
     admitted: HashSet<(NodeId, usize)>,
     /// The weights of the last pricing.
     priced: Vec<f64>,
@@ -60,7 +60,7 @@ impl<'a> WorkingSet<'a> {
         self.admitted.clear();
         if self.target.rows == 0 {
             self.pricing.candidates.clear();
-            return Ok(NodeFit { target: self.target.node, certified: true, ..NodeFit::default() });
+            return Ok(NodeFit { certified: true, ..self.empty_fit() });
         }
         self.cover_rows(overlap)?;
         let mut tolerance = LOOSE;
@@ -68,7 +68,7 @@ impl<'a> WorkingSet<'a> {
         self.pricing.survey(&self.target, overlap, &self.newton.weights, &mut self.column);
         self.priced.clone_from(&self.newton.weights);
 
-        let pass_cost = self.target.problem.kernels.len() * self.target.pairs();
+        let pass_cost = self.target.problem.kernels().len() * self.target.pairs();
         self.find_suspects();
         loop {
             if self.suspects.is_empty() {
@@ -89,16 +89,20 @@ impl<'a> WorkingSet<'a> {
 
     /// Admits columns until every row has a cause, so that the objective is finite.
     fn cover_rows(&mut self, overlap: Overlap<'_>) -> Result<()> {
-        if self.target.problem.has_background {
-            self.admit(None)?;
-            self.newton.raise(0, 1.0);
+        for index in 0..self.target.common.hazards.len() {
+            if self.target.common.hazards[index].iter().any(|&hazard| hazard > 0.0)
+                && let Some(j) = self.admit(Origin::Common(index))?
+            {
+                self.newton.raise(j, 1.0);
+            }
         }
         // Rows with few possible parents go first: they point at true ones.
         for reach in [1, 4, 16, u32::MAX] {
             for row in 0..self.target.rows {
                 if self.newton.intensities[row] == 0.0 && self.target.places[row].reach <= reach {
-                    let cause = self.target.guess(row, overlap).ok_or_else(|| self.out_of_range())?;
-                    if let Some(j) = self.admit(Some(cause))? {
+                    let (source, kernel) =
+                        self.target.guess(row, overlap).ok_or_else(|| self.out_of_range())?;
+                    if let Some(j) = self.admit(Origin::Edge(source, kernel))? {
                         let is_uncovered = |row: &&u32| self.newton.intensities[**row as usize] == 0.0;
                         self.newton.raise(j, self.column.rows.iter().filter(is_uncovered).count() as f64);
                     }
@@ -139,26 +143,28 @@ impl<'a> WorkingSet<'a> {
             }
             let index = self.suspects[rank].1;
             let Candidate { source, kernel, .. } = self.pricing.candidates[index];
-            if let Some(j) = self.admit(Some((source, kernel)))? {
+            if let Some(j) = self.admit(Origin::Edge(source, kernel))? {
                 self.newton.catch_up(j);
             }
         }
         Ok(())
     }
 
-    /// Builds a candidate's column, or the background's, and returns its index unless it is a twin.
-    fn admit(&mut self, cause: Option<(NodeId, usize)>) -> Result<Option<usize>> {
-        match cause {
-            Some((source, kernel)) => self.column.build(&self.target, source, kernel),
-            None => self.column.build_background(&self.target),
+    /// Builds a column, and returns its index unless it is a twin.
+    fn admit(&mut self, origin: Origin) -> Result<Option<usize>> {
+        match origin {
+            Origin::Edge(source, kernel) => {
+                self.column.build(&self.target, source, kernel);
+                self.admitted.insert((source, kernel));
+            }
+            Origin::Common(index) => self.column.build_common(&self.target, index),
         }
-        self.admitted.extend(cause);
         let exposure = self.column.exposure;
         if !exposure.is_normal() || self.column.rows.is_empty() {
             return Err(self.out_of_range());
         }
         Ok(self.newton.push(&self.column).then(|| {
-            self.members.push(Member { cause, exposure });
+            self.members.push(Member { origin, exposure });
             self.members.len() - 1
         }))
     }
@@ -173,24 +179,32 @@ impl<'a> WorkingSet<'a> {
         let gap = total - rows + rows * (largest - 1.0);
         let neg_log_likelihood = total - matrix.simd.sum_of_logs(intensities);
         let mut fit = NodeFit {
-            target: self.target.node,
             neg_log_likelihood,
             duality_gap: if gap < 0.0 { 0.0 } else { gap },
             rows: self.target.rows,
             certified: gap <= CERTIFIED_GAP * rows && ratios.iter().all(|ratio| ratio.is_finite()),
-            ..NodeFit::default()
+            ..self.empty_fit()
         };
-        for (&Member { cause, exposure }, share) in self.members.iter().zip(shares).filter(|(_, x)| **x > 0.0)
+        for (&Member { origin, exposure }, share) in
+            self.members.iter().zip(shares).filter(|(_, x)| **x > 0.0)
         {
             let rate = share / exposure;
-            match cause {
-                Some((source, kernel)) => fit.parents.push(Parent { source, kernel, rate, exposure }),
-                None => fit.background = rate,
+            match origin {
+                Origin::Edge(source, kernel) => fit.parents.push(Parent { source, kernel, rate, exposure }),
+                Origin::Common(index) => fit.common[index] = rate,
             }
         }
         fit.parents.sort_unstable_by_key(|parent| (parent.source, parent.kernel));
         fit.parents.shrink_to_fit();
         fit
+    }
+
+    fn empty_fit(&self) -> NodeFit {
+        NodeFit {
+            target: self.target.node,
+            common: vec![0.0; self.target.common.exposures.len()],
+            ..NodeFit::default()
+        }
     }
 
     #[cold]

@@ -8,8 +8,9 @@ use netrate::{Method, Model, ModelParameters, Settings};
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
 pub(crate) struct ModelArgs {
-    /// How influence changes with the delay: exp, pow[:DELTA], ray, weibull:SHAPE, fading:TAU, heavy:TAU, or a
-    /// sum such as exp+heavy:2+background; in inference also auto [default: auto for refined, else exp]
+    /// How influence changes with the delay: exp, pow[:DELTA], ray, weibull:SHAPE, fading:TAU, heavy:TAU,
+    /// lognormal:MEDIAN:SIGMA, or a sum such as exp+heavy:2+background; in inference also auto, and +crowd[:GROUPS]
+    /// [default: auto for refined, else exp]
     #[arg(long)]
     pub(crate) model: Option<String>,
 
@@ -59,6 +60,19 @@ pub(crate) struct MethodArgs {
     #[arg(long, value_name = "P")]
     min_probability: Option<f64>,
 
+    /// refined: list only the edges that stand out once crowds, such as popularity, are allowed for
+    #[arg(long)]
+    specific: bool,
+
+    /// refined: times are known only to within this tick, such as 1 or 7d, or `none` if they are exact
+    /// [default: detected from ties]
+    #[arg(long, value_name = "T|none")]
+    tick: Option<String>,
+
+    /// refined: run N times as many sweeps; 4 halves the Monte Carlo error [default: 1]
+    #[arg(long, value_name = "N")]
+    effort: Option<f64>,
+
     /// netinf: how many edges to choose [default: all that gain anything]
     #[arg(long, value_name = "K")]
     edges: Option<usize>,
@@ -94,6 +108,7 @@ impl MethodArgs {
         settings.min_probability = self.min_probability;
         (settings.edges, settings.rho, settings.alpha) = (self.edges, self.rho, self.alpha);
         (settings.seed, settings.max_pairs) = (self.seed, self.max_pairs);
+        (settings.specific, settings.tick, settings.effort) = (self.specific, self.tick.clone(), self.effort);
         settings.check()?;
         Ok(settings)
     }

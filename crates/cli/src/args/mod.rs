@@ -1,6 +1,7 @@
 //! Groups of flags that several commands share. Each resolves to a value of the library.
 
 mod input;
+mod known_pairs;
 mod method;
 mod network;
 mod output;
@@ -10,6 +11,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 pub(crate) use self::input::InputArgs;
+pub(crate) use self::known_pairs::KnownPairArgs;
 pub(crate) use self::method::{MethodArgs, ModelArgs};
 pub(crate) use self::network::{NetworkArgs, read_network};
 pub(crate) use self::output::OutputArgs;

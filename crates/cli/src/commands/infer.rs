@@ -1,13 +1,13 @@
 //! `netrate infer`: cascades in, edges out.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
 use netrate::io;
 
 use super::shard::ShardArgs;
-use crate::args::{InputArgs, MethodArgs, ResultArgs};
+use crate::args::{InputArgs, KnownPairArgs, MethodArgs, ResultArgs};
 use crate::{Console, Status};
 
 const EXAMPLES: &str = "\
@@ -37,6 +37,9 @@ pub(crate) struct Infer {
     method: MethodArgs,
 
     #[command(flatten)]
+    known: KnownPairArgs,
+
+    #[command(flatten)]
     input: InputArgs,
 
     #[command(flatten)]
@@ -46,18 +49,19 @@ pub(crate) struct Infer {
 impl Infer {
     pub(crate) fn run(self, console: &Console) -> Result<Status> {
         let settings = self.method.resolve()?;
-        if let Some(shard) = self.shard.resolve(&self.cascades, &self.results.output.path, &settings)? {
-            return shard.run(&self.input.read(&self.cascades, console)?, console);
+        let mut inputs = self.known.inputs(&self.cascades);
+        if let Some(shard) = self.shard.resolve(&inputs, &self.results.output.path, &settings)? {
+            return shard.run(&self.known.read(&self.cascades, &self.input, console)?, console);
         }
         for (name, path) in [("validate", &self.validate), ("save_fit", &self.results.save_fit)] {
             if path.is_some() {
                 settings.method.must_have_rates(name)?;
             }
         }
-        let inputs: Vec<&Path> = self.validate.iter().chain([&self.cascades]).map(PathBuf::as_path).collect();
+        inputs.extend(self.validate.as_deref());
         self.results.check(&inputs)?;
 
-        let dataset = self.input.read(&self.cascades, console)?;
+        let dataset = self.known.read(&self.cascades, &self.input, console)?;
         let read_unseen = |path| dataset.read_more(io::Input::path(path).watched(console));
         let unseen = self.validate.as_ref().map(read_unseen).transpose()?;
         let mut fit = dataset.infer(&settings, console)?;

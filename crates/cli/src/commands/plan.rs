@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use netrate::cluster::Plan;
 
-use crate::args::{InputArgs, MethodArgs};
+use crate::args::{InputArgs, KnownPairArgs, MethodArgs};
 use crate::outputs::{self, Outputs};
 use crate::{Console, Status};
 
@@ -32,14 +32,17 @@ pub(crate) struct PlanCommand {
     method: MethodArgs,
 
     #[command(flatten)]
+    known: KnownPairArgs,
+
+    #[command(flatten)]
     input: InputArgs,
 }
 
 impl PlanCommand {
     pub(crate) fn run(self, console: &Console) -> Result<Status> {
         let settings = self.method.resolve()?;
-        outputs::check_binary(&self.output, &[&self.cascades])?;
-        let dataset = self.input.read(&self.cascades, console)?;
+        outputs::check_binary(&self.output, &self.known.inputs(&self.cascades))?;
+        let dataset = self.known.read(&self.cascades, &self.input, console)?;
         let plan = Plan::new(&dataset, &settings, console)?;
         let bytes = plan.to_bytes()?;
         Outputs::new(console).write(&self.output, |out| out.write_all(&bytes))?.commit()?;

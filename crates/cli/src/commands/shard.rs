@@ -39,7 +39,7 @@ impl ShardArgs {
     /// The shard to run, if one is asked for.
     pub(super) fn resolve<'a>(
         &'a self,
-        cascades: &Path,
+        inputs: &[&Path],
         output: &'a Path,
         settings: &'a Settings,
     ) -> Result<Option<ShardRun<'a>>> {
@@ -48,7 +48,7 @@ impl ShardArgs {
         ensure!(!outputs::is_dash(output), "a shard needs a file; name it with -o");
         outputs::check_binary(
             output,
-            &self.plan.as_deref().into_iter().chain([cascades]).collect::<Vec<_>>(),
+            &self.plan.as_deref().into_iter().chain(inputs.iter().copied()).collect::<Vec<_>>(),
         )?;
         let read = |path: &'a Path| {
             fs::read(path).map(|bytes| (path, bytes)).with_context(|| path.display().to_string())

@@ -12,7 +12,7 @@ use crate::{Console, Status, outputs};
 
 const EXAMPLES: &str = "\
 The columns are cascade, node, time, parent, probability and cause. The cause is `parent`, or with no parent
-`root` (no event is earlier), `background` (from outside the network) or `unexplained`.
+`root` (no event is earlier), `background` (from outside the network), `crowd` or `unexplained`.
 
 Examples:
   netrate trees events.csv -o parents.csv

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use netrate_core::{Error, NamesBuilder, NodeId, Result};
 
 use super::envelope;
+use super::format1::StoredV1;
 use super::shard::{KIND, Stored};
 use crate::Fit;
 use crate::inference::Outcomes;
@@ -21,7 +22,7 @@ pub struct Merger {
 impl Merger {
     /// Adds the shard in the file `name`. If it is at fault, [`finish`](Self::finish) says so.
     pub fn add(&mut self, name: &str, bytes: &[u8]) {
-        match envelope::open::<Stored>(KIND, name, bytes) {
+        match envelope::open_stored::<StoredV1, Stored>(KIND, name, bytes) {
             Ok(stored) => match self.runs.iter_mut().find(|run| difference(&stored, &run[0].1).is_none()) {
                 Some(run) => run.push((name.into(), stored)),
                 None => self.runs.push(vec![(name.into(), stored)]),

@@ -26,6 +26,7 @@
 
 mod balance;
 mod envelope;
+mod format1;
 mod merger;
 mod plan;
 mod shard;

@@ -1,16 +1,19 @@
 //! The first step of a sharded run.
 
 use netrate_core::{Error, Monitor, Result};
+use netrate_io::Clock;
+use netrate_refine::Tick;
 use serde::{Deserialize, Serialize};
 
 use super::envelope;
+use super::format1::PlanV1;
 use crate::inference::CheckedSettings;
 use crate::inference::Estimator;
 use crate::{Dataset, Settings};
 
 const KIND: &str = "plan";
 
-/// What all shards of a run share: the model, and for `refined` its prior.
+/// What all shards of a run share: the model, the groups of crowds, and for `refined` the prior and the times within ticks.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
     /// The fingerprint of the cascades.
@@ -24,9 +27,10 @@ impl Plan {
     /// Runs the global steps. They take no time for `mle` with a given model.
     pub fn new(dataset: &Dataset, settings: &Settings, monitor: &dyn Monitor) -> Result<Self> {
         let cascades = &dataset.cascades;
-        let estimator =
-            Estimator::new(cascades, settings, &mut |round, targets| round.run(cascades, targets, monitor))?;
-        Ok(Self { data: cascades.fingerprint(), settings: describe(settings)?, estimator })
+        let estimator = Estimator::new(cascades, settings.checked(dataset.clock)?, &mut |round, targets| {
+            round.run(cascades, targets, monitor)
+        })?;
+        Ok(Self { data: cascades.fingerprint(), settings: describe(settings, dataset.clock)?, estimator })
     }
 
     /// The plan as a file's content.
@@ -36,8 +40,8 @@ impl Plan {
 
     /// Reads the file `name`, and refuses a plan that was made for other data or settings.
     pub fn from_bytes(name: &str, bytes: &[u8], dataset: &Dataset, settings: &Settings) -> Result<Self> {
-        let plan: Self = envelope::open(KIND, name, bytes)?;
-        match plan.difference(dataset.cascades.fingerprint(), &describe(settings)?) {
+        let plan = envelope::open_stored::<PlanV1, Self>(KIND, name, bytes)?;
+        match plan.difference(dataset.cascades.fingerprint(), &describe(settings, dataset.clock)?) {
             Some(difference) => Err(Error::Data(format!("{name}: the plan was made {difference}"))),
             None => Ok(plan),
         }
@@ -51,7 +55,7 @@ impl Plan {
     /// How the plan's origin differs from `data` and `settings`, in words that follow "made".
     pub(super) fn difference(&self, data: u128, settings: &str) -> Option<String> {
         if self.data != data {
-            Some("from other cascades, or with another window".into())
+            Some("from other cascades, or with another window or other known pairs".into())
         } else {
             (self.settings != settings)
                 .then(|| format!("with other settings ({}, not {settings})", self.settings))
@@ -60,10 +64,20 @@ impl Plan {
 }
 
 /// Settings that give the same result, such as `pow` and `pow:1`, have the same description.
-fn describe(settings: &Settings) -> Result<String> {
-    let (model, rest) = match settings.checked()? {
+///
+/// A setting that came after format 1 is left out at its default, so that a plan of that format still matches.
+fn describe(settings: &Settings, clock: Clock) -> Result<String> {
+    let (model, rest) = match settings.checked(clock)? {
         CheckedSettings::Refined(refined) => {
-            (refined.model, format!(" min_probability={} seed={}", refined.min_probability, refined.seed))
+            let mut rest = format!(" min_probability={} seed={}", refined.min_probability, refined.seed);
+            rest.extend(refined.specific.then_some(" specific"));
+            rest.extend(match refined.tick {
+                Tick::Detect => None,
+                Tick::Exact => Some(" tick=none".into()),
+                Tick::Given(tick) => Some(format!(" tick={tick}")),
+            });
+            rest.extend((refined.effort != 1.0).then(|| format!(" effort={}", refined.effort)));
+            (refined.model, rest)
         }
         CheckedSettings::Mle(model) => (model, String::new()),
         CheckedSettings::NetInf(_) | CheckedSettings::Connie(..) => (None, String::new()),

@@ -2,6 +2,7 @@
 
 mod dataset;
 mod inspection;
+mod restriction;
 mod summary;
 
 pub use dataset::Dataset;

@@ -52,8 +52,7 @@ pub(crate) struct DataSummary {
     pub(crate) left_out: LeftOut,
     pub(crate) time_unit: Option<String>,
     pub(crate) warnings: Vec<String>,
-    /// Shards do not store it.
-    #[serde(skip)]
+    /// Shards of format 1 do not store it.
     pub(crate) clock: Option<Clock>,
 }
 
@@ -78,7 +77,7 @@ impl DataSummary {
         }
     }
 
-    /// What the times mean. After shards only their unit is known.
+    /// What the times mean. After shards of format 1 only their unit is known.
     pub(crate) fn clock(&self) -> Clock {
         let of_unit = || self.time_unit.as_deref()?.parse().ok().map(Clock::numbers);
         self.clock.or_else(of_unit).unwrap_or_default()

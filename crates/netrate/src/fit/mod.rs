@@ -7,6 +7,7 @@ mod report;
 mod saved;
 mod scoring;
 mod summary;
+mod trust;
 
 use netrate_core::{Cascades, Dynamics, Error, Network, Result};
 use netrate_io::Clock;
@@ -26,12 +27,13 @@ pub struct Fit {
     ///
     /// | method | columns | order |
     /// |---|---|---|
-    /// | `refined` | `rate`, `probability`, `rate_low`, `rate_high`, `transmissions` | the most probable first |
+    /// | `refined` | `rate`, `probability`, `rate_low`, `rate_high`, `transmissions`, `specific` | the most probable first |
     /// | `mle` | `rate` | by source and target |
     /// | `netinf` | `gain` | as chosen |
     /// | `connie` | `probability` | by source and target |
     ///
-    /// A mixture adds `rate_1`, `rate_2` and so on, one for each kernel, whose sum is `rate`.
+    /// A mixture adds `rate_1`, `rate_2` and so on, one for each kernel, whose sum is `rate`. They stand
+    /// before `specific`.
     pub network: Network,
     /// What was done, on what, and how well.
     pub summary: Summary,

@@ -23,6 +23,16 @@ impl fmt::Display for Summary {
                 writeln!(f, "Left out {} {reason}.", counted(count, "event"))?;
             }
         }
+        if let Some(tick) = self.tick {
+            let unit = self
+                .time_unit
+                .as_ref()
+                .map_or(String::new(), |unit| format!(" {unit}{}", if tick == 1.0 { "" } else { "s" }));
+            writeln!(
+                f,
+                "The clock ticks every {tick}{unit}, so each time is taken as unknown within its tick (--tick none takes it as exact)."
+            )?;
+        }
         self.write_comparison(f)?;
 
         write!(
@@ -39,6 +49,17 @@ impl fmt::Display for Summary {
         write!(f, ").")?;
         if let Some(unit) = &self.time_unit {
             write!(f, " The unit of time, and so of rates, is the {unit}.")?;
+        }
+        if let (Some(specific), Some(share)) = (self.specific_edges, self.crowd_share) {
+            let verb = if specific == 1 { "is" } else { "are" };
+            write!(
+                f,
+                "\n{specific} of them {verb} specific: likely even once crowds are allowed for, which explain {:.0}% of the infections.",
+                100.0 * share
+            )?;
+        }
+        if let Some(error) = self.monte_carlo_error.filter(|&error| error > 0.0) {
+            write!(f, "\nThe Monte Carlo error of a doubtful probability is about {error}.")?;
         }
         if let (Some(objective), Some(gap)) = (self.neg_log_likelihood, self.duality_gap) {
             let verdict = if self.uncertified.is_empty() { "every node is" } else { "some nodes are not" };

@@ -6,6 +6,7 @@
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use netrate_core::internal::Columns;
 use netrate_core::{Dynamics, Edge, Error, Model, Names, NamesBuilder, Network, Result};
 use netrate_io::{self as io, Clock, TimeUnit};
 use serde::{Deserialize, Serialize};
@@ -84,6 +85,8 @@ struct SavedFit {
     model: Model,
     time_unit: Option<TimeUnit>,
     clock: Option<Clock>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tick: Option<f64>,
     summary: Option<Summary>,
     nodes: Vec<SavedNode>,
     /// The edges of the dynamics. There are none if the method has no rates.
@@ -100,6 +103,11 @@ struct SavedFit {
 struct SavedNode {
     name: String,
     background: f64,
+    /// With crowds: the node's membership of each group, and its rate by kernel and then by group.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    memberships: Vec<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    crowd_rates: Vec<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -143,6 +151,11 @@ impl SavedFit {
         let node = |node| SavedNode {
             name: names.name(node).into(),
             background: dynamics.map_or(0.0, |dynamics| dynamics.background(node)),
+            memberships: dynamics
+                .map_or(Vec::new(), |dynamics| dynamics.columns().memberships(node).to_vec()),
+            crowd_rates: dynamics.map_or(Vec::new(), |dynamics| {
+                dynamics.common_rates(node)[usize::from(model.has_background())..].to_vec()
+            }),
         };
         let (edges, columns) =
             dynamics.map(|dynamics| flatten(dynamics.network(), &rate_columns(&model))).unwrap_or_default();
@@ -154,7 +167,8 @@ impl SavedFit {
         Ok(Self {
             format: FORMAT.into(),
             version: VERSION,
-            model,
+            model: model.clone(),
+            tick: dynamics.and_then(Dynamics::tick),
             time_unit: fit.clock.unit(),
             clock: Some(fit.clock),
             summary: Some(fit.summary.clone()),
@@ -191,15 +205,32 @@ impl SavedFit {
     }
 
     fn dynamics(&self, names: &Names) -> Result<Dynamics> {
-        let mut background = vec![0.0; names.len()];
-        for node in &self.nodes {
-            names.find(&node.name).into_iter().for_each(|id| background[id.index()] = node.background);
-        }
-        if !self.model.has_background() {
-            background.retain(|&rate| rate != 0.0);
+        let mut nodes: Vec<&SavedNode> = self.nodes.iter().collect();
+        nodes.sort_by_cached_key(|node| names.find(&node.name));
+        let groups = nodes.first().map_or(0, |node| node.memberships.len());
+        let columns = if self.model.has_crowd() {
+            Columns::with_crowds(
+                &self.model,
+                groups,
+                nodes.iter().flat_map(|node| node.memberships.clone()).collect(),
+            )?
+        } else {
+            Columns::new(self.model.clone())?
+        };
+        let crowds = columns.groups() * columns.kernels().len();
+        let mut common = Vec::new();
+        for SavedNode { name, background, memberships, crowd_rates } in nodes {
+            if (memberships.len(), crowd_rates.len()) != (columns.groups(), crowds) {
+                return Err(Error::Data(format!(
+                    "the crowds of the node `{name}` are not those of `{}`",
+                    self.model
+                )));
+            }
+            common.extend((self.model.has_background() || *background != 0.0).then_some(background));
+            common.extend(crowd_rates);
         }
         let network = assemble(names.clone(), &self.edges, &self.columns, &rate_columns(&self.model))?;
-        Dynamics::new(network, self.model.clone(), background)
+        Dynamics::with_columns(network, columns, common)?.with_tick(self.tick)
     }
 }
 

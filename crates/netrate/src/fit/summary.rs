@@ -62,6 +62,18 @@ pub struct Summary {
     /// For `refined`: the prior that was learnt for each kernel.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub priors: Vec<Prior>,
+    /// For `refined`: how many of the listed edges have a `specific` above 0.5.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub specific_edges: Option<usize>,
+    /// For `refined`: the share of infections that crowds cause in the model with crowds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crowd_share: Option<f64>,
+    /// For `refined` on a coarse clock: the tick within which times were taken as unknown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tick: Option<f64>,
+    /// For `refined`: the standard error of a probability between 0.1 and 0.9, or 0 if there is none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub monte_carlo_error: Option<f64>,
     /// For `netinf` and `connie`: the rate that all edges share.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub alpha: Option<f64>,

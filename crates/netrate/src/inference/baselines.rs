@@ -24,7 +24,7 @@ pub fn connie_sweep(
     rhos: &[f64],
     monitor: &dyn Monitor,
 ) -> Result<Vec<Fit>> {
-    match settings.checked_for(cascades)? {
+    match settings.checked_for(cascades, Default::default())? {
         CheckedSettings::Connie(method, _) => {
             connie(cascades, &DataSummary::of(cascades), method, rhos, monitor)
         }

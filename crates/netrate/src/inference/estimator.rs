@@ -1,5 +1,6 @@
 //! The global steps of `mle` and `refined`: before the targets are finished one by one, and after.
 
+use netrate_core::internal::Columns;
 use netrate_core::{Cascades, Dynamics, Edge, Error, Model, Names, Network, NodeId, Result};
 use netrate_refine::Trial;
 use netrate_solver::NodeFit;
@@ -8,46 +9,45 @@ use serde::{Deserialize, Serialize};
 use crate::data::DataSummary;
 use crate::inference::CheckedSettings;
 use crate::inference::{Outcomes, Round, Runner};
-use crate::{Fit, Method, Settings, Summary};
+use crate::{Fit, Method, Summary};
 
 /// All that the targets share. One machine, a cluster and shards make it alike, so they give the same bits.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Estimator {
-    Mle(Model, Choice),
-    Refined { plan: netrate_refine::Plan, is_auto: bool },
+    Mle(Columns, Choice),
+    Refined { plan: Box<netrate_refine::Plan>, is_auto: bool },
 }
 
 /// The models that were compared, if the choice was left to the data.
 type Choice = Option<Vec<Trial>>;
 
 impl Estimator {
-    pub(crate) fn new(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> Result<Self> {
+    pub(crate) fn new(cascades: &Cascades, settings: CheckedSettings, run: &mut Runner<'_>) -> Result<Self> {
         let mut run = |job: &netrate_refine::Job, targets: &[NodeId]| {
-            run(&Round::Refine(job.clone()), targets).map(|outcomes| outcomes.refined)
+            run(&Round::Refine(Box::new(job.clone())), targets).map(|outcomes| outcomes.refined)
         };
-        match settings.checked()? {
-            CheckedSettings::Mle(Some(model)) => Ok(Self::Mle(model, None)),
-            CheckedSettings::Mle(None) => {
-                let plan = netrate_refine::plan(cascades, &netrate_refine::Settings::default(), &mut run)?;
-                Ok(Self::Mle(plan.model().clone(), Some(plan.comparison().to_vec())))
+        let on_one_machine = |method: Method| {
+            let reason =
+                format!("{method} runs on one machine only; refined and mle can be spread over many");
+            Err(Error::setting("method", reason))
+        };
+        match settings {
+            CheckedSettings::Mle(model) => {
+                let (columns, comparison) = netrate_refine::plan_columns(cascades, model.as_ref(), &mut run)?;
+                Ok(Self::Mle(columns, model.is_none().then_some(comparison)))
             }
             CheckedSettings::Refined(refined) => {
-                let plan = netrate_refine::plan(cascades, &refined, &mut run)?;
+                let plan = Box::new(netrate_refine::plan(cascades, &refined, &mut run)?);
                 Ok(Self::Refined { plan, is_auto: refined.model.is_none() })
             }
-            CheckedSettings::NetInf(_) | CheckedSettings::Connie(..) => Err(Error::setting(
-                "method",
-                format!(
-                    "{} runs on one machine only; refined and mle can be spread over many",
-                    settings.method
-                ),
-            )),
+            CheckedSettings::NetInf(_) => on_one_machine(Method::NetInf),
+            CheckedSettings::Connie(..) => on_one_machine(Method::Connie),
         }
     }
 
     pub(crate) fn model(&self) -> &Model {
         match self {
-            Self::Mle(model, _) => model,
+            Self::Mle(columns, _) => columns.model(),
             Self::Refined { plan, .. } => plan.model(),
         }
     }
@@ -55,18 +55,18 @@ impl Estimator {
     /// The last round, which runs on every node.
     pub(crate) fn last_round(&self) -> Round {
         match self {
-            Self::Mle(model, _) => Round::Solve(model.clone()),
-            Self::Refined { plan, .. } => Round::Refine(plan.job()),
+            Self::Mle(columns, _) => Round::Solve(columns.clone()),
+            Self::Refined { plan, .. } => Round::Refine(Box::new(plan.job())),
         }
     }
 
     /// Makes the fit from the outcomes of the last round, in the order of `names`.
     pub(crate) fn assemble(&self, names: &Names, outcomes: Outcomes, data: &DataSummary) -> Result<Fit> {
         match self {
-            Self::Mle(model, choice) => {
+            Self::Mle(columns, choice) => {
                 let fits = outcomes.solved;
-                let dynamics = solved_dynamics(names, model, &fits)?;
-                let mut summary = Summary::new(Method::Mle, model, dynamics.network(), data);
+                let dynamics = solved_dynamics(names, columns, &fits)?;
+                let mut summary = Summary::new(Method::Mle, columns.model(), dynamics.network(), data);
                 summary.note_choice(choice.as_deref());
                 summary.neg_log_likelihood = Some(fits.iter().map(|fit| fit.neg_log_likelihood).sum());
                 summary.duality_gap = Some(fits.iter().map(|fit| fit.duality_gap).sum());
@@ -79,6 +79,7 @@ impl Estimator {
                 let mut summary = Summary::new(Method::Refined, plan.model(), &refined.network, data);
                 summary.note_choice(is_auto.then(|| plan.comparison()));
                 summary.priors = plan.priors().to_vec();
+                summary.note_trust(plan, &refined);
                 Ok(Fit::new(refined.network, summary, Some(refined.dynamics), data))
             }
         }
@@ -86,7 +87,8 @@ impl Estimator {
 }
 
 /// The edges by source and then by target. In a mixture `rate` is the sum of the kernels' own columns.
-fn solved_dynamics(names: &Names, model: &Model, fits: &[NodeFit]) -> Result<Dynamics> {
+fn solved_dynamics(names: &Names, columns: &Columns, fits: &[NodeFit]) -> Result<Dynamics> {
+    let model = columns.model();
     let mut rows: Vec<_> = (fits.iter())
         .flat_map(|fit| {
             let by_source = fit.parents.chunk_by(|a, b| a.source == b.source);
@@ -108,6 +110,9 @@ fn solved_dynamics(names: &Names, model: &Model, fits: &[NodeFit]) -> Result<Dyn
             network = network.with_column(&model.rate_column(kernel), rates(Some(kernel)))?;
         }
     }
-    let background = fits.iter().filter(|_| model.has_background()).map(|fit| fit.background);
-    Dynamics::new(network, model.clone(), background.collect())
+    Dynamics::with_columns(
+        network,
+        columns.clone(),
+        fits.iter().flat_map(|fit| fit.common.iter().copied()).collect(),
+    )
 }

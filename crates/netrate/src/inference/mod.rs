@@ -32,7 +32,7 @@ pub(crate) fn infer_here(
     settings: &Settings,
     monitor: &dyn Monitor,
 ) -> Result<Fit> {
-    match settings.checked_for(cascades)? {
+    match settings.checked_for(cascades, data.clock())? {
         CheckedSettings::NetInf(netinf) => baselines::netinf(cascades, data, netinf, monitor),
         CheckedSettings::Connie(connie, rho) => {
             Ok(baselines::connie(cascades, data, connie, &[rho], monitor)?.remove(0))
@@ -53,7 +53,7 @@ pub(crate) fn infer_in_rounds(
     run: &mut Runner<'_>,
 ) -> Result<Fit> {
     let start = Instant::now();
-    let estimator = Estimator::new(cascades, settings, run)?;
+    let estimator = Estimator::new(cascades, settings.checked(data.clock())?, run)?;
     let targets: Vec<NodeId> = cascades.names().ids().collect();
     let outcomes = run(&estimator.last_round(), &targets)?;
     let mut fit = estimator.assemble(cascades.names(), outcomes, data)?;

@@ -1,14 +1,15 @@
 //! The per-target work of `mle` and `refined`, in a form that can run on any machine.
 
-use netrate_core::{Cascades, Error, Model, Monitor, NodeId, Result};
+use netrate_core::internal::Columns;
+use netrate_core::{Cascades, Error, Monitor, NodeId, Result};
 use netrate_solver::{NodeFit, Problem};
 use serde::{Deserialize, Serialize};
 
 /// One round of work. A target's outcome does not depend on which other targets run with it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) enum Round {
-    Solve(Model),
-    Refine(netrate_refine::Job),
+    Solve(Columns),
+    Refine(Box<netrate_refine::Job>),
 }
 
 /// What a [`Round`] found, one item for each target.
@@ -31,9 +32,9 @@ impl Round {
     ) -> Result<Outcomes> {
         let mut outcomes = Outcomes::default();
         match self {
-            Self::Solve(model) => {
+            Self::Solve(columns) => {
                 monitor.begin("solving", targets.len() as u64);
-                outcomes.solved = Problem::new(cascades, model)?.solve(targets, monitor)?;
+                outcomes.solved = Problem::with_columns(cascades, columns)?.solve(targets, monitor)?;
             }
             Self::Refine(job) => {
                 monitor.begin(job.stage(), targets.len() as u64);

@@ -1,8 +1,10 @@
 //! What a user asks for, and its checked form.
 
-use netrate_baselines::{Connie, NetInf};
-use netrate_core::{Cascades, Error, Kernel, Model, ModelParameters, Result};
-use serde::{Deserialize, Serialize};
+use netrate_baselines::{Connie, NetInf, has_density};
+use netrate_core::{Cascades, Error, Kernel, Model, ModelParameters, Result, Term};
+use netrate_io::{Clock, TimeUnit};
+use netrate_refine::Tick;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::Method;
 
@@ -17,7 +19,7 @@ pub struct Settings {
     /// The method.
     pub method: Method,
     /// The text of a [`Model`], or `auto` to choose one by held-out likelihood. The default is `auto` for
-    /// `refined` and `exp` for the others. `netinf` and `connie` take `exp`, `pow` or `ray`.
+    /// `refined` and `exp` for the others. `netinf` and `connie` take `exp`, `pow`, `ray` or `lognormal`.
     pub model: Option<String>,
     /// The minimum delay of `pow`, if the model's text has none. The default is 1.
     pub delta: Option<f64>,
@@ -38,6 +40,28 @@ pub struct Settings {
     /// Cascades with more ordered pairs of events are refused, since time grows with them. The default is 1e12,
     /// which takes `mle` about an hour on one core. Shards and clusters have no limit.
     pub max_pairs: Option<f64>,
+    /// For `refined`: list the edges and rates of the model with crowds added.
+    pub specific: bool,
+    /// For `refined`: how exactly the times are known. It is a length of time, such as `1` or `7d`, or `none` for
+    /// exact times. By default a tick is detected if many times are tied.
+    #[serde(deserialize_with = "number_or_text")]
+    pub tick: Option<String>,
+    /// For `refined`: how many times the default number of sweeps to run, from 0.25 to 1,000. Four times the
+    /// effort halves the Monte Carlo error.
+    pub effort: Option<f64>,
+}
+
+fn number_or_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a number or a text")]
+    enum Length {
+        Number(f64),
+        Text(String),
+    }
+    Ok(Option::deserialize(deserializer)?.map(|length| match length {
+        Length::Number(number) => number.to_string(),
+        Length::Text(text) => text,
+    }))
 }
 
 /// Checked [`Settings`], with their defaults filled in. A model of `None` is still to be chosen.
@@ -64,12 +88,14 @@ impl Settings {
     ///
     /// Inference checks them too. Call this to learn of a mistake before a large file is read.
     pub fn check(&self) -> Result<()> {
-        self.checked().map(drop)
+        // Only a clock with a unit can read every length of time.
+        self.checked(Clock::calendar(TimeUnit::Day)).map(drop)
     }
 
     /// The checked settings for a run on this machine, unless `cascades` are beyond [`max_pairs`](Self::max_pairs).
-    pub(crate) fn checked_for(&self, cascades: &Cascades) -> Result<CheckedSettings> {
-        let (checked, pairs, limit) = (self.checked()?, cascades.pair_count() as f64, self.pair_limit()?);
+    pub(crate) fn checked_for(&self, cascades: &Cascades, clock: Clock) -> Result<CheckedSettings> {
+        let (checked, pairs, limit) =
+            (self.checked(clock)?, cascades.pair_count() as f64, self.pair_limit()?);
         if pairs <= limit {
             return Ok(checked);
         }
@@ -88,7 +114,8 @@ impl Settings {
         Error::check_positive("max_pairs", self.max_pairs.unwrap_or(DEFAULT_MAX_PAIRS))
     }
 
-    pub(crate) fn checked(&self) -> Result<CheckedSettings> {
+    /// The checked settings for times on `clock`.
+    pub(crate) fn checked(&self, clock: Clock) -> Result<CheckedSettings> {
         self.refuse_unused()?;
         self.pair_limit()?;
         let model = self.parse_model()?;
@@ -98,6 +125,8 @@ impl Settings {
                 let mut refined = netrate_refine::Settings::default();
                 (refined.model, refined.seed) = (model, self.seed);
                 refined.min_probability = self.min_probability.unwrap_or(refined.min_probability);
+                (refined.specific, refined.tick) = (self.specific, self.parse_tick(clock)?);
+                refined.effort = self.effort.unwrap_or(refined.effort);
                 refined.check()?;
                 Ok(CheckedSettings::Refined(refined))
             }
@@ -119,7 +148,10 @@ impl Settings {
     }
 
     fn refuse_unused(&self) -> Result<()> {
-        let owners: [(_, _, &[Method]); 4] = [
+        let owners: [(_, _, &[Method]); _] = [
+            ("specific", self.specific, &[Method::Refined]),
+            ("tick", self.tick.is_some(), &[Method::Refined]),
+            ("effort", self.effort.is_some(), &[Method::Refined]),
             ("min_probability", self.min_probability.is_some(), &[Method::Refined]),
             ("edges", self.edges.is_some(), &[Method::NetInf]),
             ("rho", self.rho.is_some(), &[Method::Connie]),
@@ -129,6 +161,17 @@ impl Settings {
             .into_iter()
             .filter(|(_, is_given, _)| *is_given)
             .try_for_each(|(name, _, methods)| self.method.must_be_among(methods, name))
+    }
+
+    fn parse_tick(&self, clock: Clock) -> Result<Tick> {
+        match self.tick.as_deref().map(str::trim) {
+            None | Some(AUTO) => Ok(Tick::Detect),
+            Some("none") => Ok(Tick::Exact),
+            Some(text) => clock
+                .duration(text)
+                .map(Tick::Given)
+                .map_err(|error| Error::setting("tick", format!("{error}; exact times are `none`"))),
+        }
     }
 
     fn model_text(&self) -> &str {
@@ -153,13 +196,15 @@ impl Settings {
     }
 
     fn baseline_kernel(&self, model: Option<Model>) -> Result<Kernel> {
-        match model.as_ref().map(|model| (model.kernels(), model.has_background())) {
-            Some((&[kernel @ (Kernel::Exponential | Kernel::PowerLaw { .. } | Kernel::Rayleigh)], false)) => {
-                Ok(kernel)
-            }
+        match model.iter().flat_map(Model::terms).collect::<Vec<_>>()[..] {
+            [Term::Edges(kernel)] if has_density(kernel) => Ok(kernel),
             _ => Err(Error::setting(
                 "model",
-                format!("the method {} takes exp, pow or ray, not `{}`", self.method, self.model_text()),
+                format!(
+                    "the method {} takes exp, pow, ray or lognormal, not `{}`",
+                    self.method,
+                    self.model_text()
+                ),
             )),
         }
     }

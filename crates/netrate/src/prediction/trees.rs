@@ -20,7 +20,7 @@ pub struct TreeRow<'a> {
     pub parent: Option<&'a str>,
     /// The cause's share of the node's hazard at that time.
     pub probability: f64,
-    /// `parent`, `root` (no event is earlier), `background` (from outside the network) or `unexplained`.
+    /// `parent`, `root` (no event is earlier), `background` (from outside the network), `crowd` or `unexplained`.
     pub cause: &'static str,
 }
 
@@ -41,6 +41,7 @@ impl Fit {
                 Cause::Parent(parent) => (Some(names.name(parent)), "parent"),
                 Cause::Root => (None, "root"),
                 Cause::Background => (None, "background"),
+                Cause::Crowd => (None, "crowd"),
                 _ => (None, "unexplained"),
             };
             let (cascade, node) = (cascades.label(cascade), names.name(node));

@@ -37,7 +37,7 @@ fn rates_need_not_be_gamma() -> Result<()> {
         let (truth, cascades) = simulate("exp", rates, 256, 1500, 2)?;
         let found = fit(&cascades, "exp")?.1.network;
         let (score, coverage) = (score(&found, &truth), coverage(&found, &truth));
-        assert!(score.accuracy > 0.98 && score.mae < Some(max_error), "{rates}: {score:?}");
+        assert!(score.accuracy > 0.98 && score.mae.is_some_and(|mae| mae < max_error), "{rates}: {score:?}");
         assert!(coverage > 0.92, "{rates}: {coverage}");
     }
     Ok(())

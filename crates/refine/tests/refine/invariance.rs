@@ -48,7 +48,8 @@ fn the_unit_of_time_changes_only_units() -> Result<()> {
                 let pairs = column(&found.network, name).iter().zip(column(&expected.network, name));
                 let error =
                     pairs.map(|(found, expected)| (found * scale / expected - 1.0).abs()).fold(0.0, f64::max);
-                assert!(error < 1e-5, "{model} × {factor}, {name}: {error}");
+                // Rates are rounded to four digits.
+                assert!(error < 1.1e-3, "{model} × {factor}, {name}: {error}");
             }
         }
     }

@@ -25,7 +25,7 @@ impl Place {
     }
 }
 
-/// One sum for each target of a group, on one cache line.
+/// One number for each lane, on one cache line.
 #[derive(Debug, Clone, Copy, Default)]
 #[repr(align(64))]
 pub(crate) struct Sums(pub(crate) [f64; WIDTH]);
@@ -92,6 +92,23 @@ impl InstructionSet {
         with_curve!(kernel, |curve| {
             vectorised!(self, |simd| price(simd, curve, cascades, places, weights, tallies))
         });
+    }
+
+    /// The hazards and the exposures of up to [`WIDTH`] crowds at `place`. `memberships` are by node.
+    pub(crate) fn crowds(
+        self,
+        kernel: Kernel,
+        cascades: &Cascades,
+        place: Place,
+        memberships: &[Sums],
+    ) -> [Sums; 2] {
+        with_curve!(kernel, |curve| vectorised!(self, |simd| crowds(
+            simd,
+            curve,
+            cascades,
+            place,
+            memberships
+        )))
     }
 
     /// Replaces each of `delays` by its hazard, and returns the sum of their exposures. They fill whole lanes.
@@ -197,6 +214,29 @@ fn tally<S: Simd, const SUMS: usize>(
             *sum += term;
         }
     }
+}
+
+#[inline(always)]
+fn crowds<S: Simd>(
+    simd: S,
+    curve: impl Curve,
+    cascades: &Cascades,
+    place: Place,
+    memberships: &[Sums],
+) -> [Sums; 2] {
+    let (nodes, times) = place.before(cascades);
+    let now = Lanes::splat(simd, place.time);
+    let (mut hazard, mut exposure) = (now.like(0.0), now.like(0.0));
+    for (nodes, times) in nodes.chunks(WIDTH).zip(times.chunks(WIDTH)) {
+        let delays = now - now.with(std::array::from_fn(|lane| times[lane.min(times.len() - 1)]));
+        let (hazards, exposures) = (curve.hazard(delays).values, curve.exposure(delays).values);
+        for (lane, node) in nodes.iter().enumerate() {
+            let membership = now.with(memberships[node.index()].0);
+            hazard = hazard + membership * hazards[lane];
+            exposure = exposure + membership * exposures[lane];
+        }
+    }
+    [Sums(hazard.values), Sums(exposure.values)]
 }
 
 #[inline(always)]

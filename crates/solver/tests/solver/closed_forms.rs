@@ -51,7 +51,7 @@ fn a_background_explains_what_no_node_does_better() {
     let cascades = observe(cascades.into_iter().chain([without_b]), Window::Horizon(4.0));
     let fit = &solve(&cascades, "exp+background")[0];
     assert_eq!(fit.parents, []);
-    assert_close(fit.background, 3.0 / 16.0, 1e-9);
+    assert_close(fit.common[0], 3.0 / 16.0, 1e-9);
 }
 
 #[test]

@@ -97,7 +97,9 @@ fn ties_lone_events_and_absent_nodes_give_no_edge() {
     for model in MODELS {
         let fits = solve(&cascades, model);
         assert_eq!(fits.len(), 3);
-        assert!(fits.iter().all(|fit| fit.parents.is_empty() && fit.rows == 0 && fit.background == 0.0));
+        assert!(fits.iter().all(|fit| fit.parents.is_empty()
+            && fit.rows == 0
+            && fit.common.iter().all(|&rate| rate == 0.0)));
     }
 }
 

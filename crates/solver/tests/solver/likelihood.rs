@@ -65,7 +65,7 @@ pub(crate) fn assert_optimal(cascades: &Cascades, model: &str, fits: &[NodeFit])
             assert_close(parent.exposure, tables.exposures[column], 1e-12);
             rates[column] = parent.rate;
         }
-        rates.push(fit.background);
+        rates.push(fit.common.first().copied().unwrap_or(0.0));
         let ((objective, gap), rows) = (tables.judge(&rates), tables.hazards.len());
         assert_eq!(fit.rows, rows);
         assert!(

@@ -94,15 +94,15 @@ fn a_subproblem_shows_the_naive_tables() {
                 let terms = tables.hazards.iter().zip(subproblem.intensities()).map(|(row, u)| row[j] / u);
                 assert_close(candidate.score, terms.sum(), 1e-12);
                 assert_close(candidate.exposure, tables.exposures[j], 1e-6);
-                let column = subproblem.column(candidate.source, candidate.kernel);
-                assert!(
-                    column.eq(tables
-                        .hazards
-                        .iter()
-                        .map(|row| row[j])
-                        .enumerate()
-                        .filter(|entry| entry.1 > 0.0))
-                );
+            }
+            // One column is built from its source's cascades, and many from a pass over the target's.
+            let keys: Vec<_> =
+                candidates.iter().map(|candidate| (candidate.source, candidate.kernel)).collect();
+            let singly: Vec<_> = keys.iter().flat_map(|&key| subproblem.columns(&[key])).collect();
+            assert_eq!(subproblem.columns(&keys), singly);
+            for ((source, kernel), column) in keys.into_iter().zip(singly) {
+                let hazards = tables.hazards.iter().map(|row| row[kernel * 16 + source.index()]);
+                assert!(column.into_iter().eq((0..).zip(hazards).filter(|entry| entry.1 > 0.0)));
             }
             candidates.len()
         });

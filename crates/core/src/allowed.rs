@@ -1,0 +1,88 @@
+//! What is known beforehand about which pairs of nodes can be edges.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Edge, NodeId};
+
+/// The ordered pairs that a method may turn into edges. By default that is all of them.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct AllowedPairs {
+    /// Whether the listed pairs are the only ones that are allowed. Otherwise they are the only ones that are not.
+    is_only: bool,
+    /// Targets and their sources, ascending.
+    listed: Vec<(NodeId, NodeId)>,
+}
+
+impl AllowedPairs {
+    /// The `candidates`, or all pairs if there is no such list, less the `forbidden` ones.
+    pub fn new(candidates: Option<&[Edge]>, forbidden: &[Edge]) -> Self {
+        let sorted = |edges: &[Edge]| {
+            let pairs = edges.iter().map(|edge| (edge.target, edge.source));
+            let mut pairs: Vec<_> = pairs.filter(|(target, source)| target != source).collect();
+            pairs.sort_unstable();
+            pairs.dedup();
+            pairs
+        };
+        let forbidden = sorted(forbidden);
+        match candidates.map(sorted) {
+            Some(mut listed) => {
+                listed.retain(|pair| forbidden.binary_search(pair).is_err());
+                Self { is_only: true, listed }
+            }
+            None => Self { is_only: false, listed: forbidden },
+        }
+    }
+
+    /// Whether no pair is ruled out.
+    pub fn is_all(&self) -> bool {
+        !self.is_only && self.listed.is_empty()
+    }
+
+    /// Whether the listed pairs are the allowed ones, and not the forbidden ones.
+    pub fn is_only(&self) -> bool {
+        self.is_only
+    }
+
+    /// The mean number of nodes that may be a parent of one of so many `nodes`.
+    pub fn mean_sources(&self, nodes: usize) -> f64 {
+        let listed = self.listed.len() as f64 / nodes.max(1) as f64;
+        if self.is_only { listed } else { nodes as f64 - listed }
+    }
+
+    /// The rule for the edges into `target`.
+    pub fn into_target(&self, target: NodeId) -> AllowedSources<'_> {
+        let first = self.listed.partition_point(|&(other, _)| other < target);
+        let count = self.listed[first..].partition_point(|&(other, _)| other == target);
+        AllowedSources { is_only: self.is_only, listed: &self.listed[first..][..count] }
+    }
+
+    pub(crate) fn listed(&self) -> &[(NodeId, NodeId)] {
+        &self.listed
+    }
+}
+
+/// The nodes that may be parents of one target.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct AllowedSources<'a> {
+    is_only: bool,
+    listed: &'a [(NodeId, NodeId)],
+}
+
+impl AllowedSources<'_> {
+    /// Whether no source is ruled out.
+    #[inline]
+    pub fn is_all(self) -> bool {
+        !self.is_only && self.listed.is_empty()
+    }
+
+    /// Whether `source` may be a parent.
+    #[inline]
+    pub fn contains(self, source: NodeId) -> bool {
+        self.listed.binary_search_by_key(&source, |&(_, source)| source).is_ok() == self.is_only
+    }
+
+    /// The sources on the list, ascending: the allowed ones if [`AllowedPairs::is_only`], and else the others.
+    pub fn listed(self) -> impl Iterator<Item = NodeId> {
+        self.listed.iter().map(|&(_, source)| source)
+    }
+}

@@ -1,0 +1,66 @@
+//! Longer steps for EM, which creeps where most transmissions are in doubt.
+
+use libm::{exp, log1p};
+
+use crate::Prior;
+
+/// A step is at most this many times that of EM, and at most the second number on the log scale.
+const LONGEST: (f64, f64) = (6.0, 1.0);
+/// How much a move along each [axis](Trajectory::axes) matters to the result.
+const WEIGHTS: [f64; 5] = [1.0, 0.5, 0.5, 0.25, 1.0];
+
+/// One prior on its way. The steps along an axis grow while they keep their direction.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Trajectory {
+    pub prior: Prior,
+    is_kernel: bool,
+    factors: [f64; 5],
+    /// The last step of EM.
+    last: [f64; 5],
+}
+
+impl Trajectory {
+    pub(super) fn new(prior: Prior, is_kernel: bool) -> Self {
+        Self { prior, is_kernel, factors: [1.0; 5], last: [0.0; 5] }
+    }
+
+    /// Moves towards `best`, which is where EM would go, and returns the largest move on the log scale.
+    pub(super) fn step(&mut self, best: Prior) -> f64 {
+        let (before, best) = (self.axes(self.prior), self.axes(best));
+        let mut point = before;
+        for (axis, (factor, last)) in self.factors.iter_mut().zip(&mut self.last).enumerate() {
+            let step = best[axis] - before[axis];
+            // Steps that shrink by the ratio ρ have 1 / (1 − ρ) times their length still to go.
+            let ratio = step / std::mem::replace(last, step);
+            if ratio.is_finite() {
+                *factor = (*factor / (1.0 - ratio).max(0.5)).clamp(1.0, LONGEST.0);
+            }
+            let limit = LONGEST.1.max(step.abs());
+            point[axis] += (*factor * step).clamp(-limit, limit);
+        }
+        self.prior = self.prior_at(point);
+        let moves = self.axes(self.prior).into_iter().zip(before).zip(WEIGHTS);
+        moves.map(|((after, before), weight)| weight * (after - before).abs()).fold(0.0, f64::max)
+    }
+
+    /// The data fix the sum of all rates, `π·mean`, and less closely the number of edges that matter, `π·k/(1+k)`.
+    /// Those take the places of the mean and of π, so that a step along one axis leaves the others right.
+    fn axes(&self, prior: Prior) -> [f64; 5] {
+        let [probability, source, target, shape, mean] = prior.coordinates();
+        [
+            probability - f64::from(self.is_kernel) * log1p(exp(-shape)),
+            source,
+            target,
+            shape,
+            probability + mean,
+        ]
+    }
+
+    fn prior_at(&self, [edges, source, target, shape, total]: [f64; 5]) -> Prior {
+        let at = |probability, mean| {
+            Prior::from_coordinates([probability, source, target, shape, mean], self.is_kernel)
+        };
+        let probability = edges + log1p(1.0 / at(0.0, 0.0).shape);
+        at(probability, total - at(probability, 0.0).coordinates()[0])
+    }
+}

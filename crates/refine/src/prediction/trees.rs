@@ -1,0 +1,151 @@
+//! Who infected whom: the likely causes of each infection under a fitted network.
+
+use netrate_core::internal::CommonCause;
+use netrate_core::{Cascade, Cascades, Dynamics, Error, Monitor, NodeId, Result, random};
+use rayon::prelude::*;
+
+use super::links::Rates;
+use crate::clock::DrawnTimes;
+
+/// On a coarse clock this many draws of the times forget the first, and the second number are averaged.
+const DRAWS: (u32, u32) = (3, 24);
+
+/// Where an infection came from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// From this node of the cascades.
+    Parent(NodeId),
+    /// From outside the network.
+    Background,
+    /// The model has no background, and none of the node's parents could have infected it.
+    Unexplained,
+    /// No event of the cascade is earlier.
+    Root,
+    /// From the crowd of earlier events, and from none of them in particular.
+    Crowd,
+}
+
+/// One possible cause of one infection.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Attribution {
+    /// The index of the cascade.
+    pub cascade: usize,
+    /// The infected node.
+    pub node: NodeId,
+    /// When it was infected.
+    pub time: f64,
+    /// What may have infected it.
+    pub cause: Cause,
+    /// The cause's share of the node's hazard at that time. The shares of all causes add up to 1.
+    pub probability: f64,
+}
+
+type Causes = Vec<(Cause, f64)>;
+
+/// For each event in order, its likeliest causes, at most `max_parents` of them and the likeliest first.
+///
+/// Nodes are matched by name, and all ids in the result are those of `cascades`. If the dynamics have a
+/// [tick](Dynamics::tick), the shares are averaged over the times within ticks, so a parent can be of the same one.
+pub fn trees(
+    dynamics: &Dynamics,
+    cascades: &Cascades,
+    max_parents: usize,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Attribution>> {
+    if max_parents == 0 {
+        return Err(Error::setting("parents", "it must be at least 1"));
+    }
+    let rates = Rates::new(dynamics, cascades.names());
+    let rows = |index: usize, causes: Vec<Causes>| {
+        let (cascade, mut found) = (cascades.get(index), Vec::new());
+        for ((&node, &time), mut causes) in cascade.nodes.iter().zip(cascade.times).zip(causes) {
+            causes.sort_by(|a, b| b.1.total_cmp(&a.1));
+            let row = |(cause, probability)| Attribution { cascade: index, node, time, cause, probability };
+            found.extend(causes.into_iter().take(max_parents).map(row));
+        }
+        found
+    };
+    if let Some(tick) = dynamics.tick() {
+        let by_cascade = averaged(&rates, cascades, tick, monitor)?.into_iter().enumerate();
+        return Ok(by_cascade.flat_map(|(index, causes)| rows(index, causes)).collect());
+    }
+    monitor.begin("tracing infections", cascades.len() as u64);
+    let trace = |index: usize| monitor.step(1).map(|()| rows(index, causes(&rates, cascades.get(index))));
+    Ok((0..cascades.len()).into_par_iter().map(trace).collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// The causes by cascade and then by event, averaged over draws of the times within their ticks.
+fn averaged(
+    rates: &Rates,
+    cascades: &Cascades,
+    tick: f64,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Vec<Causes>>> {
+    monitor.begin("tracing infections", (DRAWS.0 + DRAWS.1).into());
+    let mut sums: Vec<_> = cascades.iter().map(|cascade| vec![Causes::new(); cascade.nodes.len()]).collect();
+    let mut times = DrawnTimes::uniform(cascades, tick, 0);
+    for draw in 0..DRAWS.0 + DRAWS.1 {
+        monitor.step(1)?;
+        times.redraw(cascades, rates, random::derive_seed(draw.into(), "trees"));
+        if draw < DRAWS.0 {
+            continue;
+        }
+        let drawn = times.apply(cascades)?;
+        sums.par_iter_mut().enumerate().for_each(|(index, sums)| {
+            let (recorded, drawn) = (Positions::new(cascades.get(index)), drawn.get(index));
+            for (&node, causes) in drawn.nodes.iter().zip(causes(rates, drawn)) {
+                let sums = &mut sums[recorded.of(node).unwrap_or_default()];
+                for (cause, share) in causes {
+                    match sums.iter_mut().find(|(known, _)| *known == cause) {
+                        Some((_, sum)) => *sum += share,
+                        None => sums.push((cause, share)),
+                    }
+                }
+            }
+        });
+    }
+    sums.iter_mut().flatten().flatten().for_each(|(_, sum)| *sum /= f64::from(DRAWS.1));
+    Ok(sums)
+}
+
+/// The events of one cascade, by node.
+pub(crate) struct Positions(Vec<(NodeId, usize)>);
+
+impl Positions {
+    pub(crate) fn new(cascade: Cascade<'_>) -> Self {
+        let mut events: Vec<_> = cascade.nodes.iter().copied().zip(0..).collect();
+        events.sort_unstable();
+        Self(events)
+    }
+
+    pub(crate) fn of(&self, node: NodeId) -> Option<usize> {
+        self.0.binary_search_by_key(&node, |&(node, _)| node).ok().map(|index| self.0[index].1)
+    }
+}
+
+/// The causes of each event of `cascade`, with their probabilities.
+fn causes(rates: &Rates, cascade: Cascade<'_>) -> Vec<Causes> {
+    let (positions, kernels) = (Positions::new(cascade), rates.columns.kernels());
+    let of_event = |(node, &time): (&NodeId, &f64)| {
+        if time == cascade.start() {
+            return vec![(Cause::Root, 1.0)];
+        }
+        let parents = rates.links[node.index()].chunk_by(|a, b| a.source == b.source).filter_map(|links| {
+            let delay = time - cascade.times[positions.of(links[0].source)?];
+            let hazard = links.iter().map(|link| link.rate * kernels[link.kernel].hazard(delay)).sum();
+            Some((Cause::Parent(links[0].source), hazard))
+        });
+        let mut common = [(Cause::Background, 0.0), (Cause::Crowd, 0.0)];
+        let hazards = rates.columns.common().zip(rates.columns.common_hazards(cascade, time));
+        for ((cause, hazard), rate) in hazards.zip(&rates.common[node.index()]) {
+            common[usize::from(cause != CommonCause::Background)].1 += rate * hazard;
+        }
+        let mut causes: Causes = parents.chain(common).filter(|&(_, hazard)| hazard > 0.0).collect();
+        let total: f64 = causes.iter().map(|(_, hazard)| hazard).sum();
+        causes.iter_mut().for_each(|(_, hazard)| *hazard /= total);
+        if causes.is_empty() { vec![(Cause::Unexplained, 1.0)] } else { causes }
+    };
+    cascade.nodes.iter().zip(cascade.times).map(of_event).collect()
+}

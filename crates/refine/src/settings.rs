@@ -1,0 +1,81 @@
+//! What the refined method is told.
+
+use netrate_core::{Cascades, Error, Model, Result};
+
+use crate::clock::detect_tick;
+
+/// What the refined method is told. None of it tunes the fit.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The model. The default, none, has it chosen by held-out likelihood.
+    pub model: Option<Model>,
+    /// Edges above this probability are listed. It is at least 0 and below 1, and 0.5 by default.
+    pub min_probability: f64,
+    /// The seed of the sampler.
+    pub seed: u64,
+    /// Whether the edges that are listed are those of the model with crowds added.
+    pub specific: bool,
+    /// The tick of the clock.
+    pub tick: Tick,
+    /// How many times the default number of sweeps to run, from 0.25 to 1,000.
+    pub effort: f64,
+}
+
+/// How exactly the times are known.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Tick {
+    /// To within the tick that the times show, if many are tied.
+    #[default]
+    Detect,
+    /// Exactly.
+    Exact,
+    /// To within this length of time.
+    Given(f64),
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { model: None, min_probability: 0.5, seed: 0, specific: false, tick: Tick::Detect, effort: 1.0 }
+    }
+}
+
+impl Settings {
+    /// Fails if a setting is out of range.
+    pub fn check(&self) -> Result<()> {
+        let Self { min_probability, effort, .. } = *self;
+        if !(0.0..1.0).contains(&min_probability) {
+            return Err(Error::setting(
+                "min_probability",
+                format!("{min_probability} is not at least 0 and below 1"),
+            ));
+        }
+        if !(0.25..=1000.0).contains(&effort) {
+            return Err(Error::setting("effort", format!("{effort} is not between 0.25 and 1000")));
+        }
+        if let Tick::Given(tick) = self.tick {
+            Error::check_positive("tick", tick)?;
+        }
+        Ok(())
+    }
+}
+
+impl Tick {
+    /// The length of the tick of `cascades`, unless their times are taken as exact.
+    pub fn of(self, cascades: &Cascades) -> Result<Option<f64>> {
+        let tick = match self {
+            Self::Detect => detect_tick(cascades),
+            Self::Exact => None,
+            Self::Given(tick) => Some(tick),
+        };
+        let longest = cascades.iter().map(|cascade| cascade.end - cascade.start()).fold(0.0, f64::max);
+        match tick {
+            Some(tick) if tick > longest * (1.0 + 1e-5) => {
+                let reason =
+                    format!("{tick} is longer than any cascade was observed, which is {longest} at most");
+                Err(Error::setting("tick", reason))
+            }
+            _ => Ok(tick),
+        }
+    }
+}
