@@ -16,7 +16,7 @@ pub(crate) use detection::detect_tick;
 use metropolis::{Shared, Timeline};
 
 /// How often each event is offered a new time between two fits of the network.
-const SWEEPS: usize = 6;
+const SWEEPS: usize = 4;
 
 /// One draw of all times.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

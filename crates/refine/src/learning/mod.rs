@@ -26,8 +26,8 @@ use statistics::{Request, Statistics};
 /// The sample has about this many events, and an eighth of all nodes within the bounds below if that is more.
 const SAMPLE_EVENTS: f64 = 10_000.0;
 const SAMPLE_NODES: (usize, usize) = (64, 4096);
-/// The sweeps that a round takes from each target.
-const SWEEPS: u32 = 16;
+/// The sweeps that a round takes from each target of a full sample, and the most that it takes of a smaller one.
+const SWEEPS: (f64, f64) = (8.0, 32.0);
 
 /// Learning ends when no parameter has moved this far on the log scale, or after [`MAX_ROUNDS`].
 const SETTLED: f64 = 0.1;
@@ -133,9 +133,10 @@ impl<'a> State<'a> {
         let pairs = PairCounts::new(cascades, &columns);
         // Every round has the same random numbers, so its steps shrink with the distance left and not to a level of noise.
         let sampler = pairs.sampler(&self.priors(), random::derive_seed(self.seed, "learning"));
+        let sweeps =
+            (SWEEPS.0 * SAMPLE_EVENTS / cascades.event_count() as f64).clamp(SWEEPS.0, SWEEPS.1) as u32;
         let mut ask = |targets: &[NodeId], is_evidence: bool| {
-            let task =
-                Task::Learn(sampler.clone(), Request { sweeps: SWEEPS, is_evidence }, self.times.clone());
+            let task = Task::Learn(sampler.clone(), Request { sweeps, is_evidence }, self.times.clone());
             let priors = if is_evidence { sampler.priors.len() } else { 0 };
             run_job(run, task, targets, |finding| match finding {
                 Finding::Statistics(found) if found.evidence.len() == priors => Some(found),

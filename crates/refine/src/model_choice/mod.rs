@@ -80,7 +80,7 @@ pub(crate) fn choose_model(
     STRIDES.1.iter().try_for_each(|&stride| scores.climb(&mut points[..2], stride))?;
     let mixtures = scores.mixtures(&points)?;
     points.extend(mixtures);
-    Ok(scores.verdict(&points)?.unwrap_or(fallback))
+    Ok(scores.verdict(points)?.unwrap_or(fallback))
 }
 
 /// A model with the score of each target.
@@ -159,21 +159,23 @@ impl Scores<'_, '_> {
 
     /// Moves each of `points` to its best neighbour for as long as that is better.
     fn climb(&mut self, points: &mut [Point], stride: i32) -> Result<()> {
-        loop {
-            let all =
-                points.iter().flat_map(|point| point.neighbours(stride).into_iter().chain([point.clone()]));
-            self.add(all.filter_map(|point| point.model()))?;
-            let mut has_moved = false;
-            for point in &mut *points {
-                let best = self.best(point.neighbours(stride));
-                if let Some(best) = best.filter(|best| self.at(best) > self.at(point) + 0.5) {
-                    (*point, has_moved) = (best, true);
-                }
-            }
-            if !has_moved {
-                return Ok(());
+        while self.advance(points, stride)? {}
+        Ok(())
+    }
+
+    /// Moves each of `points` to its best neighbour if that is better, and says whether any moved.
+    fn advance(&mut self, points: &mut [Point], stride: i32) -> Result<bool> {
+        let all = points.iter().flat_map(|point| point.neighbours(stride).into_iter().chain([point.clone()]));
+        self.add(all.filter_map(|point| point.model()))?;
+        let mut has_moved = false;
+        for point in points {
+            if let Some(best) =
+                self.best(point.neighbours(stride)).filter(|best| self.at(best) > self.at(point) + 0.5)
+            {
+                (*point, has_moved) = (best, true);
             }
         }
+        Ok(has_moved)
     }
 
     /// The mixtures that are better than the same family with one kernel less, starting from `singles`.
@@ -195,10 +197,13 @@ impl Scores<'_, '_> {
     }
 
     /// Scores `points` again without the crowd, and the leaders also without a background, and chooses.
-    fn verdict(mut self, points: &[Point]) -> Result<Option<(Model, Vec<Trial>)>> {
-        let mut models: Vec<Model> = points.iter().filter_map(Point::model).collect();
+    fn verdict(mut self, mut points: Vec<Point>) -> Result<Option<(Model, Vec<Trial>)>> {
         (self.has_crowd, self.entries) = (false, Vec::new());
-        self.add(models.iter().cloned())?;
+        self.add(points.iter().filter_map(Point::model))?;
+        // The leader may take one more step by this measure.
+        points.sort_by(|a, b| self.at(b).total_cmp(&self.at(a)));
+        self.advance(&mut points[..1], 1)?;
+        let mut models: Vec<Model> = points.iter().filter_map(Point::model).collect();
         let ranked = self.ranked(&models);
         let leaders = ranked.iter().filter(|entry| entry.is_level_with(ranked[0]));
         models.extend(

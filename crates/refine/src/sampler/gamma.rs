@@ -4,6 +4,7 @@
 use libm::{exp, lgamma, log};
 use netrate_core::random::Stream;
 use rand::RngExt;
+use rand_distr::{Exp1, StandardNormal};
 
 /// A Gamma distribution, by its shape and mean.
 #[derive(Debug, Clone, Copy)]
@@ -22,15 +23,23 @@ impl Gamma {
         self.mean * (1.0 - 1.0 / self.shape).max(0.0)
     }
 
-    pub(crate) fn log_density(self, value: f64) -> f64 {
-        let standard = value * self.shape / self.mean;
-        self.shape * log(standard) - standard - lgamma(self.shape) - log(value)
-    }
-
-    /// A positive draw.
+    /// A positive draw, by Marsaglia and Tsang's method.
     pub(crate) fn draw(self, stream: &mut Stream) -> f64 {
-        let standard = rand_distr::Gamma::new(self.shape, 1.0).map_or(self.shape, |law| stream.sample(law));
-        standard.max(1e-100) * self.mean / self.shape
+        let boost =
+            if self.shape < 1.0 { exp(-stream.sample::<f64, _>(Exp1) / self.shape).max(1e-100) } else { 1.0 };
+        let centre = self.shape + if self.shape < 1.0 { 2.0 / 3.0 } else { -1.0 / 3.0 };
+        let spread = 1.0 / (9.0 * centre).sqrt();
+        loop {
+            let normal: f64 = stream.sample(StandardNormal);
+            let (root, square, mark) = (1.0 + spread * normal, normal * normal, open_unit(stream));
+            let cube = root * root * root;
+            let is_rejected = root <= 0.0
+                || mark > 1.0 - 0.0331 * square * square
+                    && log(mark) > square / 2.0 + centre * (1.0 - cube + log(cube));
+            if !is_rejected {
+                return boost * centre * cube * (self.mean / self.shape);
+            }
+        }
     }
 
     /// The chance of a value above `limit`, by Wilson and Hilferty's cube. That is good to 0.02 from a shape of 0.5 on.
@@ -107,7 +116,7 @@ mod tests {
     #[test]
     fn draws_fall_below_each_quantile_as_often_as_they_should() {
         let mut stream = netrate_core::random::stream(1, "test", 0);
-        for gamma in [0.5, 1.0, 3.7, 400.0].map(|shape| Gamma { shape, mean: 2.0 }) {
+        for gamma in [0.2, 0.5, 1.0, 3.7, 400.0].map(|shape| Gamma { shape, mean: 2.0 }) {
             let draws: Vec<f64> = (0..40_000).map(|_| gamma.draw(&mut stream)).collect();
             for (quantile, level) in gamma.quantiles().into_iter().zip([0.025f64, 0.5, 0.975]) {
                 let share = draws.iter().filter(|&&draw| draw < quantile).count() as f64 / 40_000.0;

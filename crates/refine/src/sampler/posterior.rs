@@ -12,10 +12,13 @@ use super::tally::{BlockMeans, Tally};
 use crate::prior::threshold::least_rate;
 
 /// Sweeps come in blocks, after which the chain adapts. At an effort of 1 a target gets at least this many, at
-/// least the second number if it has weak or doubtful edges, and at most the third.
+/// least the second number if it has weak or few doubtful edges, and at most the third.
 const BLOCKS: [f64; 3] = [2.0, 4.0, 48.0];
 /// A chain goes on until the standard error of its doubtful probabilities is this small, at an effort of 1.
-pub(crate) const STANDARD_ERROR: f64 = 0.035;
+const STANDARD_ERROR: f64 = 0.03;
+/// Twice that variance will do once its blocks add up to this [size](Chain::size), and so on, so that no
+/// precision is bought at any price.
+const COSTLY: f64 = 60_000.0;
 /// The probabilities of doubtful edges.
 pub(crate) const DOUBTFUL: Range<f64> = 0.1..0.9;
 
@@ -38,6 +41,7 @@ impl Posterior {
         let mut tallies: Vec<Tally> = by_source(&mut chain, commons).map(Tally::new).collect();
         let (mut counts, mut has_weak) = (vec![Average::default(); commons], false);
         let [least, if_doubtful, most] = BLOCKS.map(|blocks| (blocks * effort).max(1.0));
+        let size = chain.size() as f64;
         for block in (1..).map(f64::from) {
             for _ in 0..MAX_PERIOD {
                 chain.sweep();
@@ -59,17 +63,17 @@ impl Posterior {
             probabilities
                 .filter(|blocks| DOUBTFUL.contains(&blocks.mean()))
                 .for_each(|blocks| variance.add(blocks.variance(), 1.0));
-            let is_settled = match variance.mean() {
-                Some(variance) => {
-                    block >= if_doubtful && variance * effort <= STANDARD_ERROR * STANDARD_ERROR
-                }
-                None => block >= if has_weak { if_doubtful } else { least },
-            };
+            let allowed = STANDARD_ERROR * STANDARD_ERROR * (1.0 + block * size / (COSTLY * effort)) / effort;
+            let is_easy = variance.weight >= 8.0 || variance.weight == 0.0 && !has_weak;
+            let is_settled = block >= if is_easy { least } else { if_doubtful }
+                && variance.mean().unwrap_or(0.0) <= allowed;
             if is_settled || block >= most {
                 break;
             }
             chain.adapt();
-            chain.find_pairs();
+            if block % 2.0 == 1.0 {
+                chain.find_pairs();
+            }
         }
 
         let mut posterior = Self { by_crowds: [0.0, chain.rows() as f64], ..Self::default() };

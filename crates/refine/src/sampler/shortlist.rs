@@ -22,7 +22,7 @@ const RIVALS: usize = 24;
 /// A weak edge has many more rivals: this many are added for each, up to the second number in all.
 const WIDE: (usize, usize) = (64, 256);
 /// Any other candidate is added if the prior alone gives it this many transmissions.
-const EXPECTED: f64 = 0.002;
+const EXPECTED: f64 = 0.005;
 
 impl Sampler {
     /// A chain that has forgotten its start at `fit`.

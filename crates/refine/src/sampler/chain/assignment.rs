@@ -21,7 +21,7 @@ pub(super) struct Assignments {
     /// By row, the index of its parent's column.
     parents: Vec<u32>,
     thresholds: Vec<f64>,
-    /// By row, whether its parent has ever been weak.
+    /// By row, whether a weak edge has ever dominated it.
     was_weak: Vec<bool>,
     /// The rows that get collapsed steps, and the position of the next one.
     loose: Vec<u32>,
@@ -44,8 +44,11 @@ impl Assignments {
         self.loose.clear();
     }
 
-    /// Gives collapsed steps to every row that has had a weak parent. That set only grows, so it settles.
-    pub(super) fn adapt(&mut self, columns: &[Column]) {
+    /// Gives collapsed steps to every row that a weak edge has dominated. That set only grows, so it settles.
+    pub(super) fn adapt(&mut self, columns: &[Column], intensities: &[f64]) {
+        for column in columns.iter().filter(|column| column.is_weak()) {
+            column.dominated_rows(intensities).for_each(|(row, _)| self.was_weak[row] = true);
+        }
         self.loose.clear();
         self.loose.extend((0..).zip(&self.was_weak).filter(|(_, was_weak)| **was_weak).map(|(row, _)| row));
         if self.bounds.is_empty() && !self.loose.is_empty() {
@@ -73,9 +76,6 @@ impl Assignments {
         }
         for &parent in self.parents.iter().filter(|&&parent| parent != NO_COLUMN) {
             columns[parent as usize].transmissions += 1;
-        }
-        for (was_weak, &parent) in self.was_weak.iter_mut().zip(&self.parents) {
-            *was_weak |= columns.get(parent as usize).is_some_and(Column::is_weak);
         }
         if !self.loose.is_empty() {
             self.draw_collapsed(columns, stream);

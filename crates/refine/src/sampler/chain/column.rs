@@ -11,6 +11,8 @@ use crate::sampler::gamma::Gamma;
 
 /// An edge is weak if it has at most this many infections.
 const WEAK: u32 = 4;
+/// A column dominates a row with more than this share of its intensity.
+const DOMINANT: f64 = 0.75;
 
 /// A possible parent under one kernel, or a common cause.
 #[derive(Debug)]
@@ -96,6 +98,12 @@ impl Column {
         self.source().is_some() && (1..=WEAK).contains(&self.transmissions)
     }
 
+    /// The rows that have most of their intensity from it, with its entries. Toggles can hardly remove it from those.
+    pub(super) fn dominated_rows(&self, intensities: &[f64]) -> impl Iterator<Item = (usize, f64)> {
+        let entries = self.entries.iter().map(|&(row, entry)| (row as usize, entry));
+        entries.filter(|&(row, entry)| self.strength * entry > DOMINANT * intensities[row])
+    }
+
     /// Given the assignments, its rate has a Gamma distribution of this shape and the inverse scale `r + b`.
     pub(crate) fn rate_shape(&self) -> f64 {
         if self.is_present() { self.shape + f64::from(self.transmissions) } else { 0.0 }
@@ -108,7 +116,7 @@ impl Column {
     pub(crate) fn count_at(&self, strength: f64) -> f64 {
         match strength {
             0.0 => 0.0,
-            _ if self.shape >= 1.0 => 1.0,
+            _ if self.shape >= 1.0 || strength > 20.0 => 1.0,
             _ => 1.0 - (1.0 - self.shape) * libm::exp(-strength),
         }
     }

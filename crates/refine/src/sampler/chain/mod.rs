@@ -84,13 +84,18 @@ impl Chain {
 
     /// Adds the pairs of columns that are alike, given those that are present now. They only grow, and so settle.
     pub(crate) fn find_pairs(&mut self) {
-        self.pairs.extend(transfer::pairs(&self.columns, self.rows()));
+        self.pairs.extend(transfer::pairs(&self.columns, &self.intensities));
         self.pairs.sort_by_key(|pair| pair.columns);
         self.pairs.dedup_by_key(|pair| pair.columns);
     }
 
     pub(crate) fn rows(&self) -> usize {
         self.intensities.len()
+    }
+
+    /// About what a sweep costs, in visits to an entry.
+    pub(crate) fn size(&self) -> usize {
+        self.columns.iter().map(|column| column.entries.len() + 20).sum()
     }
 
     pub(crate) fn columns(&self) -> &[Column] {
@@ -106,9 +111,12 @@ impl Chain {
         self.columns.binary_search_by_key(&origin, |column| column.origin).is_ok()
     }
 
-    /// The number of edges that explain only a few infections.
+    /// The number of edges that explain only a few infections, and one of those nearly alone.
     pub(crate) fn weak_edges(&self) -> usize {
-        self.columns.iter().filter(|column| column.is_weak()).count()
+        self.columns
+            .iter()
+            .filter(|column| column.is_weak() && column.dominated_rows(&self.intensities).next().is_some())
+            .count()
     }
 
     /// `1 / u_c` for every row, in the unit of the data.
@@ -139,14 +147,14 @@ impl Chain {
     /// Sets how often each move is tried, from how often it could be taken so far.
     pub(crate) fn adapt(&mut self) {
         let period =
-            |chance: f64| ((0.1 / chance).clamp(1.0, f64::from(MAX_PERIOD)) as u32).next_power_of_two();
+            |chance: f64| ((0.15 / chance).clamp(1.0, f64::from(MAX_PERIOD)) as u32).next_power_of_two();
         for column in &mut self.columns {
             column.period = column.activity.mean().map_or(1, |mean| period(mean.min(1.0 - mean).max(0.0)));
         }
         for pair in &mut self.pairs {
             pair.period = pair.acceptance.mean().map_or(1, period);
         }
-        self.assignments.adapt(&self.columns);
+        self.assignments.adapt(&self.columns, &self.intensities);
     }
 
     /// Sums the intensities from scratch, which also clears the rounding errors of the moves.
@@ -161,12 +169,17 @@ impl Chain {
 }
 
 /// `Σ ln factor(value)` at the price of one logarithm, for factors within 1e±37.
+#[inline]
 fn log_product(values: &[f64], factor: impl Fn(f64) -> f64) -> f64 {
-    let (mut product, mut exponent) = (1.0, 0i64);
-    for chunk in values.chunks(8) {
-        let (fraction, shift) =
-            libm::frexp(product * chunk.iter().map(|&value| factor(value)).product::<f64>());
-        (product, exponent) = (fraction, exponent + i64::from(shift));
+    const EXPONENT: u64 = 0x7ff << 52;
+    let (mut product, mut exponent) = (1.0, 0);
+    let (runs, rest) = values.as_chunks::<8>();
+    for run in runs {
+        let [a, b, c, d, e, f, g, h] = run.map(&factor);
+        let bits = (product * (((a * e) * (c * g)) * ((b * f) * (d * h)))).to_bits();
+        exponent += (bits >> 52) as i64 - 1023;
+        product = f64::from_bits(bits & !EXPONENT | 1.0_f64.to_bits());
     }
+    let product = rest.iter().fold(product, |product, &value| product * factor(value));
     libm::log(product) + exponent as f64 * std::f64::consts::LN_2
 }

@@ -5,15 +5,15 @@
 //! two have the weights `odds` and `odds · E[Π (1 + y·gain) − 1]`, where y is Gamma(k, 1). The move draws one of
 //! the three, and its probabilities are far smoother estimates than the share of sweeps that hold the edge.
 
-use libm::{exp, expm1, log};
+use libm::{exp, expm1, lgamma, log};
 use netrate_core::random::Stream;
 use rand::RngExt;
 
 use super::{Chain, Column, FLOOR, log_product};
-use crate::sampler::gamma::{Gamma, open_unit};
+use crate::sampler::gamma::Gamma;
 
 /// The expectation is summed exactly for a column of at most this many rows.
-const SHORT: usize = 8;
+const SHORT: usize = 12;
 
 /// What a column would be if it were active.
 struct Active {
@@ -111,16 +111,23 @@ fn exact(column: &Column, gains: &[f64]) -> Active {
 /// at that strength is then an exact Gibbs step (Carlin and Chib's).
 fn proposed(column: &Column, gains: &[f64], stream: &mut Stream) -> Active {
     let proposal = approximate(gains, column.shape, column.guess);
-    let log_gain = |strength: f64| log_product(gains, |gain| 1.0 + strength * gain);
-    // A column that is present is idle with the chance 1 / Π (1 + y·gain).
-    let current = column.is_present().then(|| (column.strength, log_gain(column.strength)));
-    let (strength, gain) = current.filter(|&(_, gain)| gain > -log(open_unit(stream))).unwrap_or_else(|| {
-        let strength = proposal.draw(stream);
-        (strength, log_gain(strength))
-    });
-    let log_prior = (column.shape - 1.0) * log(strength) - strength - column.log_gamma;
+    let at = |strength: f64| {
+        let gain = log_product(gains, |gain| 1.0 + strength * gain);
+        (strength, gain, if gain > 37.0 { 1.0 } else { -expm1(-gain) })
+    };
+    // A column that is present is active with the chance 1 − 1 / Π (1 + y·gain).
+    let current = column.is_present().then(|| at(column.strength));
+    let (strength, gain, chance) = current
+        .filter(|&(.., chance)| stream.random::<f64>() < chance)
+        .unwrap_or_else(|| at(proposal.draw(stream)));
+    // The log of the prior's density over the proposal's.
+    let pace = proposal.shape / proposal.mean;
+    let log_ratio =
+        (column.shape - proposal.shape) * log(strength) - strength * (1.0 - pace) - column.log_gamma
+            + lgamma(proposal.shape)
+            - proposal.shape * log(pace);
     Active {
-        weight: exp(log_prior + gain - proposal.log_density(strength)) * -expm1(-gain),
+        weight: exp(log_ratio + gain) * chance,
         mean: proposal.mean,
         silence: if column.shape < 1.0 { exp(-strength) } else { 0.0 },
         strength: Strength::Known(strength),
@@ -133,9 +140,15 @@ fn proposed(column: &Column, gains: &[f64], stream: &mut Stream) -> Active {
 /// strength `guess`. The mode in ln y then solves `y = k + n·y/(y + half)`, and its curvature is the shape.
 /// Where transmissions are rare, the one that an active column must have is added to k.
 fn approximate(gains: &[f64], shape: f64, guess: f64) -> Gamma {
-    let shares = gains.iter().map(|gain| guess * gain / (1.0 + guess * gain));
-    let (sum, squares) =
-        shares.fold((0.0, 0.0), |(sum, squares), share| (sum + share, squares + share * share));
+    // Four sums at once fill the vector registers.
+    let ((runs, rest), mut sums, mut squares) = (gains.as_chunks::<4>(), [0.0; 4], [0.0; 4]);
+    let mut add = |lane: usize, gain: f64| {
+        let share = guess * gain / (1.0 + guess * gain);
+        (sums[lane], squares[lane]) = (sums[lane] + share, squares[lane] + share * share);
+    };
+    runs.iter().for_each(|run| (0..4).for_each(|lane| add(lane, run[lane])));
+    rest.iter().for_each(|&gain| add(0, gain));
+    let [sum, squares] = [sums, squares].map(|[a, b, c, d]| (a + c) + (b + d));
     if sum < 1e-9 {
         return Gamma::standard(shape + 1.0);
     }

@@ -12,6 +12,8 @@ use crate::sampler::gamma::Gamma;
 
 /// How many partners a column may have.
 const PARTNERS: usize = 2;
+/// A pair is left alone while its total strength, which the move keeps, is below this.
+const IDLE: f64 = 0.5;
 
 /// Two columns that could stand in for each other.
 #[derive(Debug)]
@@ -22,21 +24,18 @@ pub(super) struct Pair {
 }
 
 /// Pairs each column with the present ones whose rows it could best take over.
-pub(super) fn pairs(columns: &[Column], rows: usize) -> Vec<Pair> {
+pub(super) fn pairs(columns: &[Column], intensities: &[f64]) -> Vec<Pair> {
     let edges = || columns.iter().enumerate().filter(|(_, column)| column.source().is_some());
-    // A row's owner is the edge that gives it the most intensity.
-    let mut owners: Vec<Option<(usize, f64)>> = vec![None; rows];
-    for (index, column) in edges().filter(|(_, column)| column.is_present()) {
-        for &(row, entry) in &column.entries {
-            let is_weaker =
-                |(owner, held): (usize, f64)| columns[owner].strength * held < column.strength * entry;
-            if entry > 0.0 && owners[row as usize].is_none_or(is_weaker) {
-                owners[row as usize] = Some((index, entry));
-            }
+    // A row's owner is the edge that dominates it. An edge that owns few of its rows needs no partner.
+    let mut owners: Vec<Option<(usize, f64)>> = vec![None; intensities.len()];
+    let mut owned = vec![0.0; columns.len()];
+    for (index, column) in edges().filter(|(_, column)| column.transmissions > 0) {
+        let count = column.dominated_rows(intensities).count() as u32;
+        if 4 * count >= column.transmissions {
+            column.dominated_rows(intensities).for_each(|(row, entry)| owners[row] = Some((index, entry)));
+            owned[index] = f64::from(count);
         }
     }
-    let mut owned = vec![0.0; columns.len()];
-    owners.iter().flatten().for_each(|&(owner, _)| owned[owner] += 1.0);
 
     let mut found = Vec::new();
     // A hub has thousands of owners, so each column visits only those that it meets.
@@ -54,9 +53,10 @@ pub(super) fn pairs(columns: &[Column], rows: usize) -> Vec<Pair> {
         met.sort_unstable();
         met.dedup();
         let could_replace = |owner: usize| owned[owner] - covered[owner] < 3.0 + 0.1 * owned[owner];
+        // The collapsed steps serve a single row better.
         let mut partners: Vec<usize> = (met.iter().copied())
-            .filter(|&owner| owner != index && covered[owner] > 0.01)
-            .filter(|&owner| column.is_present() || could_replace(owner))
+            .filter(|&owner| owner != index && covered[owner] > 0.01 && owned[owner] > 1.0)
+            .filter(|&owner| column.transmissions > 0 || could_replace(owner))
             .collect();
         // Single precision makes ties of what differs only by rounding.
         let likeness = |owner: usize| (covered[owner] * covered[owner] / owned[owner]) as f32;
@@ -75,7 +75,7 @@ impl Chain {
         let columns = pair.columns.map(|index| &self.columns[index]);
         let before = columns.map(|column| column.strength);
         let total = before[0] + before[1];
-        if total == 0.0 {
+        if total < IDLE {
             return;
         }
         let shapes = columns.map(|column| column.shape.min(1.0));
