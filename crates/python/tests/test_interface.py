@@ -133,3 +133,11 @@ def test_the_examples_in_the_docs_run(monkeypatch):
     page = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, optionflags=flags)
     for failed, attempted in [page, doctest.testmod(netrate)]:
         assert failed == 0 < attempted
+
+
+def test_known_pairs_and_crowds_are_keywords(example):
+    fit = netrate.infer(example, specific=True, effort=0.5, tick="none")
+    assert fit.model.endswith("+crowd:1")
+    assert list(fit.edges.specific) == list(fit.edges.probability)
+    kept = netrate.infer(example, "mle", candidates=fit.to_networkx(), forbid=fit.edges.head(2))
+    assert netrate.score(kept, fit.edges.iloc[2:])["precision"] == 1

@@ -7,7 +7,7 @@ use netrate_simulator::{Deadline, Forecast, Simulation};
 /// The cumulative hazard at a delay, for the rate 0.7 and the background 0.2.
 type CumulativeHazard = fn(f64) -> f64;
 
-const MODELS: [(&str, CumulativeHazard); 9] = [
+const MODELS: [(&str, CumulativeHazard); 10] = [
     ("exp", |d| 0.7 * d),
     ("pow", |d| 0.7 * d.ln().max(0.0)),
     ("pow:0.25", |d| 0.7 * (d / 0.25).ln().max(0.0)),
@@ -15,6 +15,7 @@ const MODELS: [(&str, CumulativeHazard); 9] = [
     ("weibull:0.5", |d| 0.7 * d.sqrt()),
     ("fading:2", |d| 0.7 * (1.0 - (-d / 2.0).exp())),
     ("heavy:2", |d| 0.7 * (1.0 - (1.0 + d / 2.0).powf(-0.5))),
+    ("lognormal:2:1", |d| -0.7 * (libm::erfc((d / 2.0).ln() / 2_f64.sqrt()) / 2.0).ln()),
     ("exp+ray", |d| 0.7 * d + 0.35 * d * d),
     ("ray+background", |d| 0.35 * d * d + 0.2 * d),
 ];

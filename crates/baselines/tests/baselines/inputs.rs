@@ -4,11 +4,12 @@ use netrate_core::{Cascade, Cascades, Dynamics, Kernel, Model, Network, NodeId, 
 use netrate_generators::{Rates, kronecker};
 use netrate_simulator::Simulation;
 
-pub(crate) const KERNELS: [Kernel; 4] = [
+pub(crate) const KERNELS: [Kernel; 5] = [
     Kernel::Exponential,
     Kernel::PowerLaw { delta: 1.0 },
     Kernel::PowerLaw { delta: 0.25 },
     Kernel::Rayleigh,
+    Kernel::LogNormal { median: 1.5, sigma: 0.8 },
 ];
 
 pub(crate) fn density(kernel: Kernel, alpha: f64, delay: f64) -> f64 {
@@ -16,6 +17,12 @@ pub(crate) fn density(kernel: Kernel, alpha: f64, delay: f64) -> f64 {
         Kernel::Exponential if delay > 0.0 => alpha * (-alpha * delay).exp(),
         Kernel::PowerLaw { delta } if delay > delta => alpha / delta * (delay / delta).powf(-1.0 - alpha),
         Kernel::Rayleigh if delay > 0.0 => alpha * delay * (-alpha * delay * delay / 2.0).exp(),
+        Kernel::LogNormal { median, sigma } if delay > 0.0 => {
+            let z = (delay / median).ln() / sigma;
+            let survival = libm::erfc(z / 2_f64.sqrt()) / 2.0;
+            alpha * survival.powf(alpha - 1.0) * (-z * z / 2.0).exp()
+                / (sigma * delay * std::f64::consts::TAU.sqrt())
+        }
         _ => 0.0,
     }
 }

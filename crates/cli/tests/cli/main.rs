@@ -14,5 +14,6 @@ mod sandbox;
 mod shards;
 mod simulate;
 mod trees;
+mod trust;
 mod usage;
 mod users_files;

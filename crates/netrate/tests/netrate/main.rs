@@ -3,9 +3,11 @@
 mod cluster;
 mod inference;
 mod input;
+mod known_pairs;
 mod released;
 mod saved;
 mod settings;
+mod trust;
 
 use netrate::generators::{Rates, kronecker};
 use netrate::simulator::Simulation;

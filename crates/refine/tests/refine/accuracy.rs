@@ -21,7 +21,7 @@ fn coverage(found: &Network, truth: &Network) -> f64 {
 
 #[test]
 fn finds_edges_and_covers_their_rates_under_every_kernel() -> Result<()> {
-    for model in ["exp", "pow", "ray", "weibull:0.5", "fading:2", "heavy:1+background"] {
+    for model in ["exp", "pow", "ray", "weibull:0.5", "fading:2", "lognormal:2:1", "heavy:1+background"] {
         let (truth, cascades) = simulate(model, PAPER_RATES, 256, 5000, 1)?;
         let found = fit(&cascades, model)?.1.network;
         let (accuracy, coverage) = (score(&found, &truth).accuracy, coverage(&found, &truth));

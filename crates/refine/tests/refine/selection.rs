@@ -13,6 +13,7 @@ fn finds_the_generating_model_in_nine_of_ten_cases() -> Result<()> {
         "weibull:0.5",
         "fading:1",
         "heavy:0.3",
+        "lognormal:1:0.5",
         "exp+background",
         "pow:0.3+background",
         "ray+background",

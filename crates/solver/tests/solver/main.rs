@@ -1,6 +1,7 @@
 //! The solver against closed forms, the paper's likelihood, another solver and its own invariances.
 
 mod closed_forms;
+mod crowds;
 mod hard_cases;
 mod likelihood;
 mod optimality;
@@ -11,7 +12,7 @@ use netrate_generators::{Rates, kronecker};
 use netrate_simulator::Simulation;
 use netrate_solver::{NodeFit, Problem};
 
-const MODELS: [&str; 9] = [
+const MODELS: [&str; 10] = [
     "exp",
     "pow",
     "pow:0.25",
@@ -19,6 +20,7 @@ const MODELS: [&str; 9] = [
     "weibull:0.6",
     "fading:2",
     "heavy:0.5",
+    "lognormal:1:0.7",
     "exp+background",
     "pow+ray+fading:1+background",
 ];
