@@ -89,7 +89,13 @@ impl Sampling {
             let found =
                 problem.solve_with(targets, &Part::new(monitor, index + 1 == count), |fit, subproblem| {
                     let chain = sampler.chain(&fit, subproblem, &activity);
-                    Posterior::sample(&sampler, chain, self.effort / count as f64, least)
+                    Posterior::sample(
+                        &sampler,
+                        chain,
+                        (fit.target, &activity),
+                        self.effort / count as f64,
+                        least,
+                    )
                 })?;
             by_target.iter_mut().zip(found).for_each(|(all, posterior)| all.push(posterior));
         }
@@ -101,13 +107,14 @@ fn answer(listed: Posterior, with_crowds: Option<&Posterior>) -> Answer {
     let by_crowds = with_crowds.unwrap_or(&listed).by_crowds;
     let mut answer = Answer { common: listed.common, by_crowds, ..Answer::default() };
     for edge in listed.edges {
-        if DOUBTFUL.contains(&edge.probability) {
-            answer.doubt = [answer.doubt[0] + edge.variance, answer.doubt[1] + 1.0];
+        let [probability, variance] = edge.reported();
+        if DOUBTFUL.contains(&probability) {
+            answer.doubt = [answer.doubt[0] + variance, answer.doubt[1] + 1.0];
         }
-        let specific = with_crowds.map_or(edge.probability, |Posterior { edges, .. }| {
+        let specific = with_crowds.map_or(probability, |Posterior { edges, .. }| {
             edges
                 .binary_search_by_key(&edge.source, |other| other.source)
-                .map_or(0.0, |at| edges[at].probability)
+                .map_or(0.0, |at| edges[at].reported()[0])
         });
         answer.edges.push(edge.estimate(specific));
     }

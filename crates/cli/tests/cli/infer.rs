@@ -41,7 +41,11 @@ fn the_run_says_when_cascades_have_their_own_ends() {
 fn every_method_has_its_columns_and_summary_keys_for_any_thread_count() {
     let sandbox = Sandbox::with_example();
     for (method, header, own_keys) in [
-        ("refined", "source,target,rate,probability,rate_low,rate_high,transmissions\n", "comparison"),
+        (
+            "refined",
+            "source,target,rate,probability,rate_low,rate_high,transmissions,specific\n",
+            "comparison specific_edges crowd_share monte_carlo_error",
+        ),
         ("mle", "source,target,rate\n", "neg_log_likelihood duality_gap converged"),
         ("netinf", "source,target,gain\n", "alpha"),
         ("connie", "source,target,probability\n", "rho converged"),

@@ -70,13 +70,13 @@ fn merging_names_each_shard_at_fault_and_no_other() {
     let good = shards(&dataset(1), &mle, 3);
     let mut flipped = good[1].clone();
     *flipped.last_mut().unwrap() ^= 1;
-    let newer = [b"netrate shard 2", &good[1][15..]].concat();
+    let newer = [b"netrate shard 3", &good[1][15..]].concat();
     let cases: [(&[u8], &str); 9] = [
         (&good[1][..good[1].len() - 1], "the shard is truncated"),
         (&good[1][..9], "the shard is truncated"),
         (b"", "the shard is truncated"),
         (&flipped, "the shard is damaged"),
-        (&newer, "the shard has format 2"),
+        (&newer, "the shard has format 3"),
         (b"source,target,rate\n", "this is not a netrate shard"),
         (&shards(&dataset(2), &mle, 3)[1], "shard 2/3 is foreign: unlike b, it was made from other cascades"),
         (&shards(&dataset(1), &mle, 4)[1], "shard 2/4 is foreign: unlike b, it was made for 4 shards, not 3"),

@@ -1,9 +1,9 @@
 //! What is believed of a pair of nodes before its own events are seen.
 
 pub(crate) mod activity;
+pub(crate) mod discount;
 pub(crate) mod evidence;
 pub(crate) mod pair_counts;
-pub(crate) mod threshold;
 
 use libm::{exp, log, log1p};
 use netrate_core::internal::{Columns, CommonCause};
@@ -28,7 +28,7 @@ pub struct Prior {
 }
 
 impl Prior {
-    /// Activity raises no pair's probability beyond this, and no more of all pairs [count](threshold) as edges.
+    /// Activity raises no pair's probability beyond this, and none is [reported](discount) as if it had more.
     const SPARSE: f64 = 1.0 / 3.0;
     /// The highest probability that is learnt.
     const DENSE: f64 = 0.99;

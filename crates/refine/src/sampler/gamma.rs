@@ -42,19 +42,6 @@ impl Gamma {
         }
     }
 
-    /// The chance of a value above `limit`, by Wilson and Hilferty's cube. That is good to 0.02 from a shape of 0.5 on.
-    pub(crate) fn survival(self, limit: f64) -> f64 {
-        let variance = 1.0 / (9.0 * self.shape);
-        libm::erfc((libm::cbrt(limit / self.mean) - 1.0 + variance) / (2.0 * variance).sqrt()) / 2.0
-    }
-
-    /// The quantile at any `level`, to about three digits.
-    pub(crate) fn quantile(self, level: f64) -> f64 {
-        // Tukey's approximation of the normal quantile is close enough to start from.
-        let normal = 4.91 * (libm::pow(level, 0.14) - libm::pow(1.0 - level, 0.14));
-        standard_quantile(self.shape, level, normal) * self.mean / self.shape
-    }
-
     /// The quantiles at 2.5%, 50% and 97.5%.
     pub(crate) fn quantiles(self) -> [f64; 3] {
         const NORMAL: f64 = 1.959_963_984_540_054;

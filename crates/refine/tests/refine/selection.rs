@@ -41,7 +41,9 @@ fn the_text_of_the_choice_repeats_the_result() -> Result<()> {
     assert!(trials.len() > 6 && trials.is_sorted_by_key(|trial| -trial.log_likelihood_per_event));
     let chosen: Vec<_> = trials.iter().filter(|trial| trial.chosen).map(|trial| &trial.model).collect();
     assert_eq!(chosen, [plan.model()]);
-    assert!(trials.iter().all(|trial| trial.model.to_string().len() < 26));
+    assert!(
+        trials.iter().flat_map(|trial| trial.model.kernels()).all(|kernel| kernel.to_string().len() < 20)
+    );
     assert_eq!(fit(&cascades, &plan.model().to_string())?.1, refined);
     Ok(())
 }
