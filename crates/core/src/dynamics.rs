@@ -1,12 +1,13 @@
 //! A network together with its model: all that it takes to draw a cascade or to judge one.
 
 use crate::columns::Columns;
-use crate::{Error, Model, Network, NodeId, Result};
+use crate::{ChangingNetwork, Edge, Error, Model, Network, NodeId, Result, Span};
 
 /// A [`Network`] that has valid rates for every kernel of a [`Model`], and each node's rates for its other terms.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Dynamics {
     network: Network,
+    changing: Option<ChangingNetwork>,
     columns: Columns,
     /// By node and then by common column.
     common_rates: Vec<f64>,
@@ -47,7 +48,16 @@ impl Dynamics {
         if let Some(rate) = common_rates.iter().find(|rate| is_invalid(rate)) {
             return Err(Error::setting("background", format!("{rate} is not a finite number of at least 0")));
         }
-        Ok(Self { network, columns, common_rates, tick: None })
+        Ok(Self { network, changing: None, columns, common_rates, tick: None })
+    }
+
+    /// The same model and common causes on a network that changes. It must have the same nodes.
+    pub fn over_time(self, changing: ChangingNetwork) -> Result<Self> {
+        if changing.names() != self.network.names() {
+            return Err(Error::Data("the network that changes has other nodes than the model".into()));
+        }
+        let checked = Self::with_columns(changing.rows().clone(), self.columns, self.common_rates)?;
+        Ok(Self { network: changing.mean(), changing: Some(changing), tick: self.tick, ..checked })
     }
 
     /// The same dynamics, for cascades whose times are known only to within `tick`.
@@ -55,7 +65,23 @@ impl Dynamics {
         Ok(Self { tick: tick.map(|tick| Error::check_positive("tick", tick)).transpose()?, ..self })
     }
 
-    /// The network.
+    /// The network over time, if it changes.
+    pub fn changing(&self) -> Option<&ChangingNetwork> {
+        self.changing.as_ref()
+    }
+
+    /// The rates above zero under the kernel at `index`, each with its edge and with the times of the source's
+    /// infection for which it holds.
+    #[doc(hidden)]
+    pub fn timed_rates(&self, index: usize) -> impl Iterator<Item = (Edge, f64, Span)> {
+        let rows = self.changing().map_or(&self.network, ChangingNetwork::rows);
+        let rates = rows.column(&self.model().rate_column(index)).unwrap_or_default().iter().enumerate();
+        rates.filter(|(_, rate)| **rate > 0.0).map(move |(row, &rate)| {
+            (rows.edges()[row], rate, self.changing().map_or(Span::ALWAYS, |changing| changing.reach(row)))
+        })
+    }
+
+    /// The network, or its [mean](ChangingNetwork::mean) over time if it changes.
     pub fn network(&self) -> &Network {
         &self.network
     }

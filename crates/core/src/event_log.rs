@@ -127,6 +127,9 @@ impl EventLog {
                 Window::Latest => own_end.unwrap_or(latest),
                 Window::Horizon(horizon) => own_end.unwrap_or(f64::INFINITY).min(all[0].time + horizon),
                 Window::Until(time) => own_end.unwrap_or(f64::INFINITY).min(time),
+                Window::Both { horizon, until } => {
+                    own_end.unwrap_or(until).min(until).min(all[0].time + horizon)
+                }
             };
             let inside = &all[..all.partition_point(|event| event.time <= end)];
             report.outside_window += all.len() - inside.len();

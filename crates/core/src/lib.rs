@@ -5,6 +5,7 @@
 
 mod allowed;
 mod cascades;
+mod changing;
 mod columns;
 mod dynamics;
 mod error;
@@ -16,22 +17,26 @@ mod monitor;
 mod names;
 mod network;
 mod occurrences;
+mod periods;
 pub mod random;
+mod split;
 mod stored;
 mod term;
 mod window;
 
 pub use cascades::{Cascade, Cascades};
+pub use changing::ChangingNetwork;
 pub use dynamics::Dynamics;
 pub use error::{Error, Result};
 pub use event_log::{CascadeKey, EventLog};
 pub use kernel::Kernel;
-pub use metrics::{Score, score, score_prefixes};
+pub use metrics::{Score, score, score_periods, score_prefixes};
 pub use model::{Model, ModelParameters};
 pub use monitor::{Monitor, Silent};
 pub use names::{Names, NamesBuilder, NodeId, NodeKey};
 pub use network::{Edge, Network};
 pub use occurrences::{Infections, Occurrences};
+pub use periods::{Periods, Span};
 pub use term::Term;
 pub use window::{Observation, Report, Window};
 
@@ -41,4 +46,5 @@ pub mod internal {
     pub use crate::allowed::{AllowedPairs, AllowedSources};
     pub use crate::columns::{Columns, CommonCause, Origin};
     pub use crate::kernel::{Family, Parameter, Role};
+    pub use crate::split::SplitSources;
 }

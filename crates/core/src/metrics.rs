@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 
-use crate::{Edge, Network};
+use crate::{Edge, Error, Network, Periods, Result};
 
 /// How close an inferred network is to the true one. A fraction of no edges is 0.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -38,6 +38,29 @@ pub fn score_prefixes(inferred: &Network, truth: &Network) -> Vec<Score> {
     let mut scores = Vec::with_capacity(inferred.edges().len());
     tally(inferred, truth, |score| scores.push(score));
     scores
+}
+
+/// The mean [`score`] over `periods`. `networks` gives the inferred and the true network at a period's middle.
+///
+/// A period in which neither has an edge is left out. The numbers of edges are sums over the periods.
+pub fn score_periods(periods: &Periods, networks: impl Fn(f64) -> [Network; 2]) -> Result<Score> {
+    let scores =
+        periods.iter().map(|span| networks(span.middle())).map(|[inferred, truth]| score(&inferred, &truth));
+    let scores: Vec<Score> = scores.filter(|score| score.edges + score.true_edges > 0).collect();
+    let mean = |value: fn(&Score) -> Option<f64>| {
+        let values: Vec<f64> = scores.iter().filter_map(value).collect();
+        (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
+    };
+    let share =
+        |value| mean(value).ok_or_else(|| Error::Data("neither network has an edge in any period".into()));
+    Ok(Score {
+        precision: share(|score| Some(score.precision))?,
+        recall: share(|score| Some(score.recall))?,
+        accuracy: share(|score| Some(score.accuracy))?,
+        mae: mean(|score| score.mae),
+        edges: scores.iter().map(|score| score.edges).sum(),
+        true_edges: scores.iter().map(|score| score.true_edges).sum(),
+    })
 }
 
 /// Visits the score after each row of `inferred`, and returns the score before the first.

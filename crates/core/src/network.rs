@@ -26,10 +26,7 @@ pub struct Network {
 impl Network {
     /// A network without columns. An unknown node or a repeated edge is an error.
     pub fn new(names: Names, edges: Vec<Edge>) -> Result<Self> {
-        if let Some(edge) = edges.iter().find(|edge| edge.source.max(edge.target).index() >= names.len()) {
-            let (node, count) = (edge.source.max(edge.target).0, names.len());
-            return Err(Error::Data(format!("an edge names node {node}, and there are only {count} nodes")));
-        }
+        let Self { names, edges, .. } = Self::of_rows(names, edges)?;
         let mut sorted = edges.clone();
         sorted.sort_unstable();
         if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
@@ -37,6 +34,31 @@ impl Network {
             return Err(Error::Data(format!("the edge from `{source}` to `{target}` is listed twice")));
         }
         Ok(Self { names, edges, columns: Vec::new() })
+    }
+
+    /// The rows of a [`ChangingNetwork`](crate::ChangingNetwork), whose edges may repeat.
+    pub(crate) fn of_rows(names: Names, edges: Vec<Edge>) -> Result<Self> {
+        if let Some(edge) = edges.iter().find(|edge| edge.source.max(edge.target).index() >= names.len()) {
+            let (node, count) = (edge.source.max(edge.target).0, names.len());
+            return Err(Error::Data(format!("an edge names node {node}, and there are only {count} nodes")));
+        }
+        Ok(Self { names, edges, columns: Vec::new() })
+    }
+
+    /// One edge for each of `groups` of rows. `merge` gets a column's name and values and a group, and gives the
+    /// group's value, or none if the column is to be left out.
+    pub(crate) fn merged(
+        &self,
+        groups: &[Vec<usize>],
+        merge: impl Fn(&str, &[f64], &[usize]) -> Option<f64>,
+    ) -> Self {
+        let columns = self.columns().filter(|(name, values)| merge(name, values, &[]).is_some()).map(
+            |(name, values)| {
+                (name.into(), groups.iter().filter_map(|rows| merge(name, values, rows)).collect())
+            },
+        );
+        let edges = groups.iter().map(|rows| self.edges[rows[0]]).collect();
+        Self { names: self.names.clone(), edges, columns: columns.collect() }
     }
 
     /// Adds the column `name`, or replaces it. It needs one value per edge.

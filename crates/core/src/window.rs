@@ -19,6 +19,35 @@ pub enum Window {
     Horizon(f64),
     /// At this time.
     Until(f64),
+    /// At the earlier of [`Horizon`](Self::Horizon) and [`Until`](Self::Until).
+    Both {
+        /// How long after the cascade's own first event.
+        horizon: f64,
+        /// The time.
+        until: f64,
+    },
+}
+
+impl Window {
+    /// The window that ends at the earlier of the ends that are given.
+    pub fn new(horizon: Option<f64>, until: Option<f64>) -> Self {
+        match (horizon, until) {
+            (None, None) => Self::Latest,
+            (Some(horizon), None) => Self::Horizon(horizon),
+            (None, Some(until)) => Self::Until(until),
+            (Some(horizon), Some(until)) => Self::Both { horizon, until },
+        }
+    }
+
+    /// The longest time for which a cascade is observed, if there is such a limit.
+    pub fn horizon(self) -> Option<f64> {
+        if let Self::Horizon(horizon) | Self::Both { horizon, .. } = self { Some(horizon) } else { None }
+    }
+
+    /// The time after which nothing is observed, if one is given.
+    pub fn until(self) -> Option<f64> {
+        if let Self::Until(until) | Self::Both { until, .. } = self { Some(until) } else { None }
+    }
 }
 
 /// The rules that turn an [`EventLog`](crate::EventLog) into [`Cascades`](crate::Cascades).
@@ -41,12 +70,9 @@ impl From<Window> for Observation {
 
 impl Observation {
     pub(crate) fn check(&self) -> Result<()> {
-        match self.window {
-            Window::Horizon(horizon) => _ = Error::check_positive("horizon", horizon)?,
-            Window::Until(time) if !time.is_finite() => {
-                return Err(Error::setting("until", format!("{time} is not a finite time")));
-            }
-            Window::Until(_) | Window::Latest => {}
+        self.window.horizon().map(|horizon| Error::check_positive("horizon", horizon)).transpose()?;
+        if let Some(time) = self.window.until().filter(|time| !time.is_finite()) {
+            return Err(Error::setting("until", format!("{time} is not a finite time")));
         }
         match self.top_nodes {
             Some(count @ ..2) => {

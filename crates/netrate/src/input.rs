@@ -26,7 +26,8 @@ pub struct Input {
     pub options: ReadOptions,
     /// Observes each cascade for this long after its first event: a number, or with a unit such as `7d`.
     pub horizon: Option<String>,
-    /// Observes all cascades until this time. With neither, observation ends at the latest time in the data.
+    /// Observes all cascades until this time. With both, the earlier end holds. With neither,
+    /// observation ends at the latest time in the data.
     pub until: Option<String>,
     /// Keeps only this many nodes: those in the most cascades.
     pub top_nodes: Option<usize>,
@@ -61,11 +62,6 @@ impl Input {
         nodes: Option<&Names>,
         read: impl FnOnce(&ReadOptions) -> io::Result<Events>,
     ) -> io::Result<Dataset> {
-        if self.horizon.is_some() && self.until.is_some() {
-            return Err(
-                Error::setting("until", "observation already ends at the horizon; give only one").into()
-            );
-        }
         let Events { log, layout, clock, mut warnings, .. } = read(&self.options)?;
         let mut observation = Observation::from(self.window(&clock)?);
         (observation.top_nodes, observation.min_cascade_size) = (self.top_nodes, self.min_cascade_size);
@@ -102,6 +98,7 @@ impl Input {
             let source = match report.window {
                 Window::Horizon(_) => "--horizon and its unit",
                 Window::Until(_) => "--until",
+                Window::Both { .. } => "--horizon and --until",
                 _ => "the cascades' own ends",
             };
             let [first, latest, end] = [first, report.latest, end].map(|time| clock.format(time));
@@ -115,11 +112,9 @@ impl Input {
 
     fn window(&self, clock: &Clock) -> Result<Window> {
         let invalid = |name| move |error: Error| Error::setting(name, error.to_string());
-        match (&self.horizon, &self.until) {
-            (Some(text), _) => clock.duration(text).map(Window::Horizon).map_err(invalid("horizon")),
-            (_, Some(text)) => clock.time(text).map(Window::Until).map_err(invalid("until")),
-            (None, None) => Ok(Window::Latest),
-        }
+        let horizon = self.horizon.as_ref().map(|text| clock.duration(text).map_err(invalid("horizon")));
+        let until = self.until.as_ref().map(|text| clock.time(text).map_err(invalid("until")));
+        Ok(Window::new(horizon.transpose()?, until.transpose()?))
     }
 }
 

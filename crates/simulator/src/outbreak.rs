@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use netrate_core::internal::CommonCause;
 use netrate_core::random::Stream;
-use netrate_core::{Dynamics, Kernel, NodeId};
+use netrate_core::{Dynamics, Kernel, NodeId, Span};
 use rand::RngExt;
 
 use crate::common::Pressure;
@@ -36,6 +36,8 @@ struct Channel {
     target: NodeId,
     kernel: Kernel,
     rate: f64,
+    /// The times of the source's infection for which the rate holds.
+    span: Span,
 }
 
 /// [`Dynamics`] arranged by source.
@@ -52,10 +54,8 @@ impl<'a> Contacts<'a> {
         let network = dynamics.network();
         let mut channels = Vec::new();
         for (index, &kernel) in dynamics.model().kernels().iter().enumerate() {
-            for (edge, &rate) in network.edges().iter().zip(dynamics.rates(index)) {
-                if rate > 0.0 {
-                    channels.push((edge.source, Channel { target: edge.target, kernel, rate }));
-                }
+            for (edge, rate, span) in dynamics.timed_rates(index) {
+                channels.push((edge.source, Channel { target: edge.target, kernel, rate, span }));
             }
         }
         channels.sort_by_key(|(source, channel)| (*source, channel.target));
@@ -113,7 +113,7 @@ impl<'a> Outbreak<'a> {
     fn transmit(&mut self, parent: Event, stream: &mut Stream) {
         let Contacts { dynamics, bounds, channels, pressures } = self.contacts;
         for channel in &channels[bounds[parent.node.index()]..bounds[parent.node.index() + 1]] {
-            if self.earliest[channel.target.index()] > self.now {
+            if self.earliest[channel.target.index()] > self.now && channel.span.contains(parent.time) {
                 let survived = channel.kernel.exposure(self.now - parent.time);
                 let delay = channel.kernel.delay_at(survived + exponential(stream) / channel.rate);
                 self.propose(channel.target, parent.time + delay);

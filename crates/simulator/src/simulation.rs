@@ -12,6 +12,8 @@ use crate::outbreak::{Contacts, Event, Outbreak};
 const BATCH: usize = 1 << 14;
 
 /// How many cascades to draw, and for how long. Each starts at time 0 from a uniformly random root.
+///
+/// On a network that changes, each starts at a uniformly random time within its periods instead.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Simulation {
@@ -43,11 +45,14 @@ impl Simulation {
             return Err(Error::Data("the network has no node".into()));
         }
         let contacts = Contacts::new(dynamics);
+        let record = dynamics.changing().map(|changing| changing.periods().whole());
         let draw = |outbreak: &mut Outbreak<'_>, index: usize| {
             monitor.step(1)?;
             let mut stream = random::stream(self.seed, "cascade", index as u64);
-            let root = Event { node: NodeId(stream.random_range(0..names.len() as u32)), time: 0.0 };
-            Ok((root, outbreak.run(&[root], 0.0, self.horizon, &mut stream)))
+            let node = NodeId(stream.random_range(0..names.len() as u32));
+            let time = record.map_or(0.0, |record| stream.random_range(record.from..record.to));
+            let root = Event { node, time };
+            Ok((root, outbreak.run(&[root], time, time + self.horizon, &mut stream)))
         };
 
         monitor.begin("simulating", self.cascades as u64);

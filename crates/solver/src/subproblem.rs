@@ -42,6 +42,11 @@ impl<'a> Subproblem<'a> {
         self.set.target.rows
     }
 
+    /// The index of each row's cascade.
+    pub fn row_cascades(&self) -> impl ExactSizeIterator<Item = u32> {
+        self.set.target.rows().iter().map(|place| place.cascade)
+    }
+
     /// The total hazard `u_c` of each row at the optimum.
     pub fn intensities(&self) -> &[f64] {
         &self.set.newton.intensities[..self.rows()]

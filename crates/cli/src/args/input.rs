@@ -16,10 +16,10 @@ const OBSERVATION: &str = "Observation (by default it ends at the latest time in
 #[command(next_help_heading = "Reading cascades (by default all of this is detected)")]
 pub(crate) struct InputArgs {
     /// Observe each cascade for this long after its first event: 10, or with dates 7d or 36h
-    #[arg(long, value_name = "T", conflicts_with = "until", help_heading = OBSERVATION)]
+    #[arg(long, value_name = "T", help_heading = OBSERVATION)]
     pub(crate) horizon: Option<String>,
 
-    /// Observe all cascades up to this time or date
+    /// Observe all cascades up to this time or date; with --horizon, the earlier end holds
     #[arg(long, value_name = "TIME", help_heading = OBSERVATION)]
     until: Option<String>,
 

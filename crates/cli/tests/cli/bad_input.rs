@@ -38,7 +38,6 @@ fn a_bad_setting_is_named_by_its_flag() {
     for (flags, flag) in [
         ("--horizon -1", "--horizon"),
         ("--horizon 7d", "--time-unit"),
-        ("--horizon 1 --until 2", "--until"),
         ("--until tomorrow", "--until"),
         ("--model gauss", "--model"),
         ("--model pow --delta 0", "--delta"),

@@ -1,6 +1,6 @@
 //! Cascades together with what is known of their origin.
 
-use netrate_core::{Cascades, Monitor, Names, Result, Window};
+use netrate_core::{Cascades, Monitor, Names, Result};
 use netrate_io::{self as io, Clock, Column, Layout};
 
 use crate::data::DataSummary;
@@ -92,12 +92,9 @@ impl Dataset {
 
 impl From<Cascades> for Dataset {
     fn from(cascades: Cascades) -> Self {
-        let mut input = Input::default();
-        match cascades.report().window {
-            Window::Horizon(horizon) => input.horizon = Some(horizon.to_string()),
-            Window::Until(time) => input.until = Some(time.to_string()),
-            _ => {}
-        }
+        let window = cascades.report().window;
+        let [horizon, until] = [window.horizon(), window.until()].map(|end| end.map(|end| end.to_string()));
+        let input = Input { horizon, until, ..Input::default() };
         Self { cascades, layout: None, clock: Clock::default(), reader_warnings: Vec::new(), input }
     }
 }

@@ -11,9 +11,9 @@ use crate::messages::counted;
 #[serde(default)]
 #[non_exhaustive]
 pub struct WindowRule {
-    /// `latest`, `horizon`, `until`, or `own` if every cascade ends at an end of its own.
+    /// `latest`, `horizon`, `until`, `both` for those two, or `own` if every cascade ends at an end of its own.
     pub rule: String,
-    /// The horizon, the time of `until`, or else the latest time in the data.
+    /// The horizon if there is one, or else the time of `until`, or else the latest time in the data.
     pub value: f64,
     /// The rule in words that follow "observation ends".
     pub description: String,
@@ -97,6 +97,15 @@ impl WindowRule {
                 "horizon",
                 horizon,
                 format!("at a horizon of {} after each cascade's first event", span(horizon)),
+            ),
+            Window::Both { horizon, until } => (
+                "both",
+                horizon,
+                format!(
+                    "at a horizon of {} after each cascade's first event, and at {} at the latest",
+                    span(horizon),
+                    moment(until)
+                ),
             ),
             Window::Until(time) => ("until", time, format!("at {}", moment(time))),
             _ => (

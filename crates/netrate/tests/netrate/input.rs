@@ -19,6 +19,13 @@ fn windows_are_read_and_told_on_the_files_clock() {
         (Some("240h"), None, 5, "at a horizon of 240h after"),
         (Some("2"), None, 4, "at a horizon of 2 days after"),
         (None, Some("2024-04-02"), 3, "at 2024-04-02"),
+        (
+            Some("240h"),
+            Some("2024-04-02"),
+            3,
+            "at a horizon of 240h after each cascade's first event, and at 2024-04-02",
+        ),
+        (Some("2"), Some("2025-01-01"), 4, "at a horizon of 2 days after"),
         (None, None, 6, "at the latest time in the data, 2024-06-01"),
     ] {
         let dataset = read(horizon, until).unwrap();
@@ -41,7 +48,6 @@ fn a_bad_window_is_refused_by_name() {
         (Some("soon"), None, "invalid horizon: `soon`"),
         (Some("-1"), None, "invalid horizon"),
         (None, Some("tomorrow"), "invalid until: `tomorrow`"),
-        (Some("1"), Some("2024-04-02"), "invalid until"),
         (None, Some("1999-01-01"), "f.csv: no cascade is left"),
     ] {
         let error = read(horizon, until).unwrap_err().to_string();

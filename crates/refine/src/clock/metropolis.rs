@@ -6,11 +6,11 @@
 
 use libm::log;
 use netrate_core::random::Stream;
-use netrate_core::{Cascade, Cascades, Kernel};
+use netrate_core::{Cascade, Cascades, Kernel, Span};
 
 use super::{End, within};
 use crate::exposure::total_window;
-use crate::prediction::links::Rates;
+use crate::prediction::links::{Link, Rates};
 use crate::prediction::trees::Positions;
 use crate::sampler::gamma::open_unit;
 
@@ -18,8 +18,10 @@ use crate::sampler::gamma::open_unit;
 pub(super) struct Shared<'a> {
     rates: &'a Rates,
     tick: f64,
-    /// By source and then by kernel, the sum of the rates of its edges.
+    /// By source and then by kernel, the sum of the rates of its edges that always hold.
     outgoing: Vec<f64>,
+    /// By source, its other edges.
+    changing: Vec<Vec<&'a Link>>,
     /// The sum of all backgrounds.
     background: f64,
     /// The hazard that stands for the edges that the fit has missed.
@@ -30,14 +32,17 @@ impl<'a> Shared<'a> {
     pub(super) fn new(cascades: &Cascades, rates: &'a Rates, tick: f64) -> Self {
         let kernels = rates.columns.kernels().len();
         let mut outgoing = vec![0.0; rates.links.len() * kernels];
-        rates
-            .links
-            .iter()
-            .flatten()
-            .for_each(|link| outgoing[link.source.index() * kernels + link.kernel] += link.rate);
+        let mut changing = vec![Vec::new(); rates.links.len()];
+        for link in rates.links.iter().flatten() {
+            if link.span == Span::ALWAYS {
+                outgoing[link.source.index() * kernels + link.kernel] += link.rate;
+            } else {
+                changing[link.source.index()].push(link);
+            }
+        }
         let floor = 0.5 / (total_window(cascades) + tick * cascades.len() as f64);
         let background = (0..rates.common.len()).map(|node| background(rates, node)).sum();
-        Self { rates, tick, outgoing, background, floor }
+        Self { rates, tick, outgoing, changing, background, floor }
     }
 }
 
@@ -97,13 +102,16 @@ impl<'a> Timeline<'a> {
             }
             let outside = shared.floor
                 + rates.common[node.index()].iter().zip(&common).map(|(a, h)| a * h).sum::<f64>();
-            let spared = shared.outgoing[node.index() * kernels.len()..][..kernels.len()].to_vec();
+            let mut spared = shared.outgoing[node.index() * kernels.len()..][..kernels.len()].to_vec();
+            let active = shared.changing[node.index()].iter().filter(|link| link.span.contains(recorded));
+            active.for_each(|link| spared[link.kernel] += link.rate);
             let time = recorded + within(tick, offsets[index]);
             events.push(Event { time, outside, intensity: outside, spared, ..Event::default() });
         }
         for (child, node) in cascade.nodes.iter().enumerate() {
             for link in &rates.links[node.index()] {
-                let Some(parent) = positions.of(link.source) else { continue };
+                let is_active = |&parent: &usize| link.span.contains(cascade.times[parent]);
+                let Some(parent) = positions.of(link.source).filter(is_active) else { continue };
                 events[parent].spared[link.kernel] -= link.rate;
                 if cascade.times[parent] < cascade.times[child] + tick {
                     let mut contact = Contact {

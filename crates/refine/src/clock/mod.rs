@@ -6,7 +6,7 @@
 mod detection;
 mod metropolis;
 
-use netrate_core::{Cascade, Cascades, Error, Result, Window, random};
+use netrate_core::{Cascade, Cascades, Error, Result, random};
 use rand::RngExt;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -82,8 +82,8 @@ impl End {
     /// If a horizon leaves out no event, the record itself is taken to end there. Otherwise it was cut by ticks.
     fn of(cascades: &Cascades, cascade: Cascade<'_>, tick: f64) -> Self {
         let (report, start) = (cascades.report(), cascade.start());
-        match report.window {
-            Window::Horizon(horizon) if report.outside_window == 0 && cascade.end == start + horizon => {
+        match report.window.horizon() {
+            Some(horizon) if report.outside_window == 0 && cascade.end == start + horizon => {
                 Self::After(horizon)
             }
             _ => {

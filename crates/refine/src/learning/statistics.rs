@@ -1,7 +1,7 @@
 //! What a short chain of one target tells the global steps.
 
-use netrate_core::NodeId;
 use netrate_core::internal::Origin;
+use netrate_core::{NodeId, Span};
 use netrate_solver::{NodeFit, Subproblem};
 use serde::{Deserialize, Serialize};
 
@@ -63,7 +63,7 @@ impl Request {
         let mut statistics = Statistics { common, ..Statistics::default() };
         for index in counts.chunk_by(|a, b| a.0 == b.0).map(|counts| counts[0].0) {
             if let Origin::Edge(source, kernel) = chain.columns()[index].origin {
-                statistics.links.push(Link { source, kernel, rate: rates[index] });
+                statistics.links.push(Link { source, kernel, rate: rates[index], span: Span::ALWAYS });
             }
         }
         if self.is_evidence {

@@ -136,7 +136,9 @@ impl<'a> Scorer<'a> {
         for link in links {
             let kernel = self.columns.kernels()[link.kernel];
             let parent = self.occurrences.of(link.source);
-            for (cascade, time) in parent.cascades.iter().zip(parent.times) {
+            for (cascade, time) in
+                parent.cascades.iter().zip(parent.times).filter(|(_, time)| link.span.contains(**time))
+            {
                 let row = cascades.binary_search(cascade).ok();
                 let delay =
                     row.map_or_else(|| self.unseen.get(*cascade as usize).end, |row| times[row]) - time;

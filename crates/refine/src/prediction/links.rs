@@ -1,7 +1,7 @@
 //! A fitted network seen from the nodes of some cascades, which are matched with its own by name.
 
 use netrate_core::internal::Columns;
-use netrate_core::{Dynamics, Names, NodeId};
+use netrate_core::{Dynamics, Names, NodeId, Span};
 use serde::{Deserialize, Serialize};
 
 /// One kernel of an edge into a known target.
@@ -11,6 +11,8 @@ pub(crate) struct Link {
     /// The index of the model's kernel.
     pub kernel: usize,
     pub rate: f64,
+    /// The times of the source's infection for which the rate holds.
+    pub span: Span,
 }
 
 /// For each node of the network, the links from those of its parents that `names` has, under their ids there.
@@ -19,9 +21,9 @@ pub(crate) fn links_into(dynamics: &Dynamics, names: &Names) -> Vec<Vec<Link>> {
     let ids = network.names().translate(names);
     let mut links = vec![Vec::new(); network.names().len()];
     for kernel in 0..dynamics.model().kernels().len() {
-        for (edge, &rate) in network.edges().iter().zip(dynamics.rates(kernel)) {
-            if let Some(source) = ids[edge.source.index()].filter(|_| rate > 0.0) {
-                links[edge.target.index()].push(Link { source, kernel, rate });
+        for (edge, rate, span) in dynamics.timed_rates(kernel) {
+            if let Some(source) = ids[edge.source.index()] {
+                links[edge.target.index()].push(Link { source, kernel, rate, span });
             }
         }
     }

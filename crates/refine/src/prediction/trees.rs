@@ -133,8 +133,9 @@ fn causes(rates: &Rates, cascade: Cascade<'_>) -> Vec<Causes> {
             return vec![(Cause::Root, 1.0)];
         }
         let parents = rates.links[node.index()].chunk_by(|a, b| a.source == b.source).filter_map(|links| {
-            let delay = time - cascade.times[positions.of(links[0].source)?];
-            let hazard = links.iter().map(|link| link.rate * kernels[link.kernel].hazard(delay)).sum();
+            let since = cascade.times[positions.of(links[0].source)?];
+            let active = links.iter().filter(|link| link.span.contains(since));
+            let hazard = active.map(|link| link.rate * kernels[link.kernel].hazard(time - since)).sum();
             Some((Cause::Parent(links[0].source), hazard))
         });
         let mut common = [(Cause::Background, 0.0), (Cause::Crowd, 0.0)];
