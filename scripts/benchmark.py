@@ -46,6 +46,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--snap", type=absolute, help="SNAP's netinf binary, for the part netinf")
     parser.add_argument("--opim", type=absolute, help="the binary of OPIM 1.1, for the part opim")
     parser.add_argument("--continest", type=absolute, help="ConTinEst's example, for the part continest")
+    parser.add_argument("--infopath", type=absolute, help="InfoPath's infer binary, for the part infopath")
     data = os.environ.get("NETRATE_DATA") or None
     parser.add_argument("--data", type=absolute, default=data, help="public data (default: NETRATE_DATA)")
     parser.add_argument(
@@ -87,6 +88,7 @@ def main() -> int:
         shrink = QUICK_SHRINK if arguments.quick else 1
         bench = Bench(arguments.netrate or build(), Path(folder), arguments.snap, arguments.data, shrink)
         bench.opim, bench.continest = arguments.opim, arguments.continest
+        bench.infopath = arguments.infopath
         for name in arguments.parts:
             try:
                 measured = measure(bench, name)

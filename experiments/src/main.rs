@@ -3,6 +3,7 @@
 //! A [`config`] expands into [`setting`]s. [`run`] has every method [`measure`]d on each, which gives [`rows`].
 //! Those are saved as [`results`], from which alone the [`figures`] and the [`report`] are made.
 
+mod changing;
 mod check;
 mod config;
 mod data;

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
-use netrate::{Fit, Method, Monitor, Network, Score, score, score_prefixes};
+use netrate::io::Edges;
+use netrate::{Fit, Method, Monitor, Network, Score, score, score_edges, score_prefixes};
 
 use crate::config::Config;
 use crate::ranking::Ranking;
@@ -73,7 +74,11 @@ impl Repetition<'_> {
                     rows.extend(ranking_curve(&scores, RANKING_POINTS));
                     rows.push(point(Solution::Last, scores[scores.len() - 1], None));
                 }
-                bins = sample.truth.as_ref().map_or(bins, |truth| reliability(network, truth));
+                bins = sample
+                    .truth
+                    .as_ref()
+                    .filter(|_| !self.is_over_time())
+                    .map_or(bins, |truth| reliability(network, truth));
                 rows
             }
         };
@@ -98,6 +103,11 @@ impl Repetition<'_> {
             seeded,
             seconds,
         })
+    }
+
+    /// Whether the truth or the fit changes.
+    fn is_over_time(&self) -> bool {
+        self.sample.changing.is_some() || self.setting.periods.is_some()
     }
 
     /// ConNIe has a ranking for each penalty, and counts with its best.
@@ -126,6 +136,11 @@ impl Repetition<'_> {
         let is_listed = |&index: &usize| probabilities.is_none_or(|column| column[index] > LISTED);
         let network = fit.network.select((0..fit.network.edges().len()).filter(is_listed));
         let mut row = match &self.sample.truth {
+            Some(truth) if self.config.min_rate.is_some() || self.is_over_time() => {
+                let inferred = Edges::new(network, fit.changing().cloned());
+                let truth = Edges::new(truth.clone(), self.sample.changing.clone());
+                score_edges(&inferred, &truth, self.config.min_rate.unwrap_or(0.0))?.into()
+            }
             Some(truth) => Metrics { coverage: coverage(&network, truth), ..score(&network, truth).into() },
             None => Metrics { edges: Some(network.edges().len()), ..Metrics::default() },
         };

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use netrate::generators::{ForestFire, Initiator, Rates, kronecker};
-use netrate::io::{ReadOptions, read_network};
+use netrate::io::{Edges, ReadOptions, read_network};
 use netrate::simulator::Simulation;
-use netrate::{Cascades, Dynamics, Input, Model, Monitor, Network, NodeId};
+use netrate::{Cascades, ChangingNetwork, Dynamics, Input, Model, Monitor, Network, NodeId};
 
+use crate::changing::over_time;
 use crate::data::{DataAbsent, DataFolders};
 use crate::parents::Parents;
 use crate::rows::Labels;
@@ -19,6 +20,8 @@ pub(crate) struct Setting {
     pub(crate) rho: Option<Vec<f64>>,
     /// The model that `refined` fits, if not the config's.
     pub(crate) refined_model: Option<String>,
+    /// The length of the periods that the methods fit, if any.
+    pub(crate) periods: Option<f64>,
 }
 
 pub(crate) enum Source {
@@ -32,6 +35,8 @@ pub(crate) struct Generator {
     pub(crate) rates: Rates,
     pub(crate) background: Option<f64>,
     pub(crate) simulation: Simulation,
+    /// The time over which the rates change, if they do.
+    pub(crate) duration: Option<f64>,
 }
 
 pub(crate) enum Topology {
@@ -54,6 +59,8 @@ pub(crate) struct Recording {
 pub(crate) struct Sample {
     pub(crate) cascades: Cascades,
     pub(crate) truth: Option<Network>,
+    /// The true network over time, if it changes.
+    pub(crate) changing: Option<ChangingNetwork>,
     pub(crate) unseen: Option<Cascades>,
     pub(crate) parents: Option<Parents>,
 }
@@ -75,7 +82,8 @@ impl Setting {
                 let mut simulation = generator.simulation;
                 simulation.seed = seed;
                 let cascades = simulation.run(&dynamics, monitor)?;
-                Ok(Sample { cascades, truth: Some(dynamics.network().clone()), unseen: None, parents: None })
+                let (truth, changing) = (Some(dynamics.network().clone()), dynamics.changing().cloned());
+                Ok(Sample { cascades, truth, changing, unseen: None, parents: None })
             }
             Source::Observed(recording) => recording.read(data).map_err(|error| data.without_folders(&error)),
         }
@@ -89,7 +97,11 @@ impl Generator {
             Topology::ForestFire(fire) => fire.generate(seed)?,
         };
         let background = self.background.map_or(Vec::new(), |rate| vec![rate; network.names().len()]);
-        Ok(Dynamics::new(self.rates.assign(network, model, seed)?, model.clone(), background)?)
+        let network = self.rates.assign(network, model, seed)?;
+        let changing = self.duration.map(|duration| over_time(&network, duration, seed)).transpose()?;
+        Ok(changing
+            .into_iter()
+            .try_fold(Dynamics::new(network, model.clone(), background)?, Dynamics::over_time)?)
     }
 }
 
@@ -101,20 +113,27 @@ impl Recording {
     fn read(&self, data: &DataFolders) -> Result<Sample> {
         let dataset = self.input.read(data.find(&self.cascades)?.as_path())?;
         let truth = |file| {
-            let network = read_network(data.find(file)?.as_path(), &ReadOptions::default())?.network;
+            let Edges { network, changing, .. } =
+                read_network(data.find(file)?.as_path(), &ReadOptions::default())?;
+            ensure!(
+                changing.is_none() || self.input.top_nodes.is_none(),
+                "invalid top_nodes: the true network changes"
+            );
             let known = network.names().translate(dataset.cascades.names());
             let is_kept = |node: NodeId| self.input.top_nodes.is_none() || known[node.index()].is_some();
             let kept =
                 (0..).zip(network.edges()).filter(|(_, edge)| is_kept(edge.source) && is_kept(edge.target));
-            anyhow::Ok(network.select(kept.map(|(index, _)| index)))
+            anyhow::Ok((network.select(kept.map(|(index, _)| index)), changing))
         };
         let unseen = |file| anyhow::Ok(dataset.read_more(data.find(file)?.as_path())?.cascades);
         let parents = |file: &Path| {
             let path = data.find(file)?;
             Parents::read(&path, &dataset.cascades).with_context(|| path.display().to_string())
         };
+        let (truth, changing) = self.truth.as_deref().map(truth).transpose()?.unzip();
         Ok(Sample {
-            truth: self.truth.as_deref().map(truth).transpose()?,
+            truth,
+            changing: changing.flatten(),
             unseen: self.unseen.as_deref().map(unseen).transpose()?,
             parents: self.parents.as_deref().map(parents).transpose()?,
             cascades: dataset.cascades,

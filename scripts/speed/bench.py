@@ -26,6 +26,7 @@ class Bench:
     shrink: int
     opim: Path | None = None
     continest: Path | None = None
+    infopath: Path | None = None
 
     def paper_input(self, network: str, model: str = "exp") -> Input:
         data = Input(f"{network}, {model}", self.folder / f"{network}-{model}.txt", model)

@@ -7,7 +7,7 @@ from functools import partial
 from importlib.util import find_spec
 from itertools import product
 
-from . import influence, inputs
+from . import changing, influence, inputs
 from .bench import EDGES, Bench, Skipped
 from .inputs import Input
 from .process import BenchmarkError, race, run
@@ -195,6 +195,7 @@ PARTS = {
         Part(real, "Speed-up over SciPy on real data", "SciPy, s", "mle, s"),
         Part(cvxpy, "Speed-up over CVXPY with Clarabel", "CVXPY, s", "mle, s"),
         Part(netinf, "Speed-up of NetInf over SNAP's", "SNAP, s", "netinf, s"),
+        Part(changing.infopath, "Speed-up of --periods over InfoPath", "InfoPath, s", "refined, s"),
         Part(threads, "Speed-up from a second thread", "one thread, s", "two threads, s"),
         Part(simd, "Speed-up from vector instructions", "portable, s", "vector, s"),
         Part(refined, "Time of refined, relative to mle", "refined, s", "mle, s"),

@@ -89,6 +89,16 @@ impl ChangingNetwork {
         Self::new(networks[0].names().clone(), edges, columns, Some(periods))
     }
 
+    /// Adds the column `name`, or replaces it. It needs one value per row, and cannot be `from` or `to`.
+    pub fn with_column(self, name: &str, values: Vec<f64>) -> Result<Self> {
+        if Self::SPAN_COLUMNS.contains(&name) {
+            return Err(Error::Data(format!(
+                "the column `{name}` holds the periods, and cannot be replaced"
+            )));
+        }
+        Ok(Self { rows: self.rows.with_column(name, values)?, ..self })
+    }
+
     /// All nodes, those without edges too.
     pub fn names(&self) -> &Names {
         self.rows.names()

@@ -38,7 +38,10 @@ pub use error::{Error, Place, Result};
 pub use events::{CascadeFormat, Events, read_events, read_frame, save_cascades, write_cascades};
 pub use input::Input;
 pub use layout::{EventColumns, Layout};
-pub use network::{Edges, NetworkFormat, read_network, read_network_frame, save_network, write_network};
+pub use network::{
+    Edges, NetworkFormat, read_network, read_network_frame, save_changing_network, save_network,
+    write_changing_network, write_network,
+};
 pub use options::{DateOrder, DecimalMark, Delimiter, Filter, Format, ReadOptions, TimeUnit, WriteOptions};
 pub use output::{OutputFile, TableWriter, abandon_outputs, check_output, save};
 pub use table::{Column, Values};

@@ -18,6 +18,7 @@
 //! | to | use |
 //! |---|---|
 //! | read a file, and infer from it | [`Input::read`], [`Dataset::infer`] |
+//! | follow a network that changes | [`Settings::periods`], [`Fit::changing`] |
 //! | judge a fit | [`score`] against a true network, [`Fit::validate`] on unseen cascades |
 //! | see how a file was understood | [`Dataset::inspect`] |
 //! | keep a fit, or make one from known edges | [`Fit::save`], [`Fit::load`], [`Fit::from_edges`] |
@@ -42,7 +43,7 @@ pub mod messages;
 mod prediction;
 
 pub use data::{CascadeSizes, Dataset, Inspection, LeftOut, WindowRule};
-pub use fit::{Fit, Summary, score_warnings};
+pub use fit::{Fit, Summary, score_edges, score_warnings};
 #[cfg(feature = "plot")]
 pub use fit::{Picture, PictureFormat};
 pub use inference::{Method, Settings, connie_rhos, connie_sweep, infer};
@@ -52,9 +53,9 @@ pub use input::Input;
 #[doc(hidden)]
 pub use messages as wording;
 pub use netrate_core::{
-    Cascade, CascadeKey, Cascades, Dynamics, Edge, Error, EventLog, Infections, Kernel, Model,
-    ModelParameters, Monitor, Names, NamesBuilder, Network, NodeId, NodeKey, Observation, Occurrences,
-    Report, Result, Score, Silent, Term, Window, random, score, score_prefixes,
+    Cascade, CascadeKey, Cascades, ChangingNetwork, Dynamics, Edge, Error, EventLog, Infections, Kernel,
+    Model, ModelParameters, Monitor, Names, NamesBuilder, Network, NodeId, NodeKey, Observation, Occurrences,
+    Periods, Report, Result, Score, Silent, Span, Term, Window, random, score, score_prefixes,
 };
 pub use netrate_generators as generators;
 pub use netrate_io as io;

@@ -9,5 +9,6 @@ mod format;
 pub mod network;
 mod palette;
 mod render;
+pub mod timelines;
 
 pub use format::{Error, Format, Result};

@@ -31,6 +31,7 @@ def infer(
     specific: bool = False,
     tick: float | str | timedelta | None = None,
     effort: float | None = None,
+    periods: float | str | timedelta | None = None,
     candidates: AnyNetwork | None = None,
     forbid: AnyNetwork | None = None,
     delta: float | None = None,
@@ -67,13 +68,16 @@ def infer(
             for the others.
         horizon: Observes each cascade for this long after its first event. With dates, `"7d"` works too.
         client: A `dask.distributed.Client`, on whose workers `refined` or `mle` then runs.
-        until: Observes all cascades until this time. The default is the latest time in the table.
+        until: Observes all cascades until this time. The default is the latest time in the table. With
+            `horizon`, the earlier end holds.
         validate: Unseen cascades, whose score goes into the summary.
         min_probability: For `refined`, edges above this probability are listed. The default is 0.5.
         specific: For `refined`, lists only the edges that stand out once crowds are allowed for.
         tick: For `refined`, how exactly times are known: a length of time, or `"none"` if they are exact. By
             default it is detected from ties.
         effort: For `refined`, how many times as many sweeps to run. 4 halves the Monte Carlo error.
+        periods: For `refined` and `mle`, gives each edge a rate in each period of this length, such as `10`
+            or `"1mo"`. The edges then have a row for each period, with the columns `from` and `to`.
         candidates: The only pairs that can be edges: a `Network`, a networkx graph, a frame or a file.
         forbid: Pairs that cannot be edges, in the same forms.
         delta: The minimum delay of `pow`.
@@ -111,7 +115,7 @@ def infer(
     tuning = dict(min_probability=min_probability, edges=edges, rho=rho, alpha=alpha)
     trust = dict(specific=specific, tick=span_text(tick), effort=effort)
     running = dict(max_pairs=max_pairs, seed=seed, threads=threads)
-    arguments = dict(method=method, **kernel, **tuning, **trust, **running)
+    arguments = dict(method=method, periods=span_text(periods), **kernel, **tuning, **trust, **running)
     settings = _native.Settings(arguments, validate is not None, client is not None)
 
     window = dict(horizon=horizon, until=until)

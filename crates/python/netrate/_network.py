@@ -36,12 +36,15 @@ class Network(Generic[Frame]):
     """Each node's hazard of infection from outside the network, if the model has one."""
 
     def to_networkx(self) -> nx.DiGraph[str]:
-        """A directed graph of all nodes, in which each edge has its row's numbers as attributes."""
+        """A directed graph of all nodes, in which each edge has its row's numbers as attributes.
+
+        If the edges have periods, it is a `MultiDiGraph` with one edge for each row.
+        """
         import networkx as nx
 
         columns = {heading: self.edges[heading].to_list() for heading in self.edges.columns}
         sources, targets = columns.pop("source"), columns.pop("target")
-        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph: nx.DiGraph[str] = nx.MultiDiGraph() if {"from", "to"} <= columns.keys() else nx.DiGraph()
         graph.add_nodes_from(self.nodes)
         for source, target, *values in zip(sources, targets, *columns.values(), strict=True):
             graph.add_edge(source, target, **dict(zip(columns, values, strict=True)))
@@ -216,9 +219,8 @@ class Fit(Network[Frame]):
 
     def _is_edited(self, fit: _native.Fit) -> bool:
         """Whether the attributes were changed. Sorting the edges or adding a column is no change."""
-        network = fit.network()
-        names, numbers = network.edges()
-        columns: dict[str, list[Any]] = dict([*names, *numbers])
+        network, edges = fit.network(), _edges_of(fit, like=self.edges)
+        columns = {heading: edges[heading].to_list() for heading in edges.columns}
         if not columns.keys() <= set(self.edges.columns):
             return True
         rows = zip(*(self.edges[heading].to_list() for heading in columns), strict=True)
@@ -256,8 +258,19 @@ def is_saved_fit(source: object) -> TypeGuard[Path]:
 def fit_of(fit: _native.Fit, like: object = None) -> Fit[Any]:
     """The fit that users see, whose edges are a frame of the same kind as `like`."""
     network, summary = fit.network(), account_of(fit.summary())
-    edges, background = frame_of(network.edges(), like), dict(fit.background())
+    edges, background = _edges_of(fit, like), dict(fit.background())
     return Fit(edges, network.nodes(), summary["full_model"], background, summary, fit.report(), fit)
+
+
+def _edges_of(fit: _native.Fit, like: Any) -> Any:
+    """The listed edges, in which the ends of dated periods are datetimes."""
+    edges: Any = frame_of(fit.network().edges(), like)
+    if (spans := fit.spans()) is None:
+        return edges
+    times = frame_of_rows(spans, edges)
+    if isinstance(edges, pd.DataFrame):
+        return edges.assign(**{heading: times[heading] for heading in times.columns})
+    return edges.with_columns(times)
 
 
 def read_edges(edges: AnyTable, nodes: list[str]) -> _native.Network:

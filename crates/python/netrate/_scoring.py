@@ -21,15 +21,17 @@ if TYPE_CHECKING:
 AnyNetwork: TypeAlias = "Network[Any] | nx.Graph[Any] | AnyTable"
 
 
-def score(inferred: AnyNetwork, truth: AnyNetwork) -> dict[str, float]:
+def score(inferred: AnyNetwork, truth: AnyNetwork, *, min_rate: float = 0.0) -> dict[str, float]:
     """Compares two networks, each a `Network`, a networkx graph, a frame of edges or a file.
 
     Nodes are matched by the text of their names. A graph's rates are its edges' attribute `rate`, and an
     undirected edge counts in both directions.
 
     The result has `precision`, `recall`, `accuracy`, `edges` and `true_edges`, and `mae` if both have rates.
+    Only edges with a rate above `min_rate` count. If either network changes over time, the result has the
+    means over the periods.
     """
-    text, warnings = _native.score(read_network(inferred), read_network(truth))
+    text, warnings = _native.score(read_network(inferred), read_network(truth), min_rate)
     warn(warnings)
     result: dict[str, float] = json.loads(text)
     return result

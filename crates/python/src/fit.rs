@@ -54,7 +54,10 @@ impl Fit {
     #[staticmethod]
     fn from_edges(network: &Network, background: Vec<f64>, arguments: Arguments<'_>) -> PyResult<Self> {
         let model: Option<Model> = arguments.parse("model")?;
-        netrate::Fit::from_edges(network.network.clone(), model, background).map(Self::from).map_err(raise)
+        netrate::Fit::from_edges(network.network.clone(), model, background)
+            .and_then(|fit| network.over_time(fit))
+            .map(Self::from)
+            .map_err(raise)
     }
 
     fn with_edges(
@@ -64,11 +67,20 @@ impl Fit {
         arguments: Arguments<'_>,
     ) -> PyResult<Self> {
         let model = arguments.require::<String>("model")?.parse().map_err(raise)?;
-        self.0.with_edges(network.network.clone(), model, background).map(Self::from).map_err(raise)
+        self.0
+            .with_edges(network.network.clone(), model, background)
+            .and_then(|fit| network.over_time(fit))
+            .map(Self::from)
+            .map_err(raise)
     }
 
     fn network(&self) -> Network {
-        self.0.network.clone().into()
+        self.0.edges().into()
+    }
+
+    /// With periods, the columns `from` and `to` as the command line prints them.
+    fn spans(&self) -> Option<Rows> {
+        self.0.changing().map(|changing| Rows::of_spans(changing.spans(), self.0.clock()))
     }
 
     /// Each node's background hazard, if the model has any.

@@ -32,6 +32,7 @@ impl Settings {
         settings.specific = arguments.require("specific")?;
         settings.tick = arguments.get("tick")?;
         settings.effort = arguments.get("effort")?;
+        settings.periods = arguments.get("periods")?;
         settings.edges = arguments.get("edges")?;
         settings.rho = arguments.get("rho")?;
         settings.alpha = arguments.get("alpha")?;

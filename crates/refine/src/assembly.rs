@@ -1,7 +1,8 @@
 //! From the posteriors of all targets to one network.
 
-use netrate_core::{Dynamics, Edge, Names, Network, NodeId, Result};
+use netrate_core::{ChangingNetwork, Dynamics, Edge, Names, Network, NodeId, Result};
 
+use crate::periods::Changes;
 use crate::sampler::estimate::{Estimate, significant};
 use crate::sampling::{Answer, Sampling, Specific};
 
@@ -20,7 +21,11 @@ pub struct Refined {
     /// - `rate_low` and `rate_high`: the central 95% interval of `rate`.
     /// - `transmissions`: the expected number of infections that the edge caused.
     /// - `specific`: the probability once crowds are allowed for.
+    ///
+    /// With periods it is the [mean](ChangingNetwork::mean) of `changing`.
     pub network: Network,
+    /// With periods, such edges for each of them.
+    pub changing: Option<ChangingNetwork>,
     /// What to predict with: the posterior mean of every rate, in which an absent edge counts as 0, and of
     /// every common cause. It does not depend on the minimum probability. Its network also has each edge's
     /// `probability`, and the `shape` of the Gamma that its rate has if it exists.
@@ -36,12 +41,55 @@ type Row<'a> = (NodeId, &'a Estimate);
 /// Joins `answers`, which has one for each node in order.
 pub(crate) fn assemble(names: &Names, sampling: &Sampling, answers: &[Answer]) -> Result<Refined> {
     let (columns, is_current) = (&sampling.listed.sampler.columns, sampling.specific != Specific::Unknown);
-    let model = columns.model();
+    let (network, expected, changing) = match sampling.changes.as_deref() {
+        None => {
+            let (listed, expected) = networks(names, sampling, answers, |answer| &answer.edges)?;
+            (listed, expected, None)
+        }
+        Some(Changes { periods, .. }) => {
+            let of_period = |period| networks(names, sampling, answers, |answer| &answer.by_period[period]);
+            let (listed, expected): (Vec<_>, Vec<_>) =
+                (0..periods.count()).map(of_period).collect::<Result<_>>()?;
+            let listed = ChangingNetwork::from_periods(periods, &listed)?;
+            let expected = ChangingNetwork::from_periods(periods, &expected)?;
+            (listed.mean(), expected.mean(), Some((listed, expected)))
+        }
+    };
+    let (changing, expected_by_period) = changing.unzip();
+    let common = answers.iter().flat_map(|answer| answer.common.iter().copied()).collect();
+    let tick = sampling.listed.draws.first().map(|times| times.tick);
+    let ratio = |of: fn(&Answer) -> [f64; 2]| {
+        let [part, whole] = [0, 1].map(|index| answers.iter().map(|answer| of(answer)[index]).sum::<f64>());
+        is_current.then(|| part / whole.max(1.0))
+    };
+    let crowd_share = if let Specific::Negligible(share) = sampling.specific {
+        Some(share)
+    } else {
+        ratio(|answer| answer.by_crowds)
+    };
+    let dynamics = Dynamics::with_columns(expected, columns.clone(), common)?.with_tick(tick)?;
+    Ok(Refined {
+        network,
+        changing,
+        dynamics: expected_by_period.into_iter().try_fold(dynamics, Dynamics::over_time)?,
+        crowd_share: crowd_share.map(|share| significant(share, 2)),
+        monte_carlo_error: ratio(|answer| answer.doubt).map(|variance| significant(variance.sqrt(), 2)),
+    })
+}
+
+/// The edges that are listed, and those to predict with, among the `estimates` of each answer.
+fn networks<'a>(
+    names: &Names,
+    sampling: &Sampling,
+    answers: &'a [Answer],
+    estimates: impl Fn(&'a Answer) -> &'a Vec<Estimate>,
+) -> Result<(Network, Network)> {
+    let model = sampling.listed.sampler.columns.model();
     let above = |least: f64, chance: fn(&Estimate) -> f64| -> Vec<Row<'_>> {
         let rows = names
             .ids()
             .zip(answers)
-            .flat_map(|(target, answer)| answer.edges.iter().map(move |edge| (target, edge)));
+            .flat_map(|(target, answer)| estimates(answer).iter().map(move |edge| (target, edge)));
         rows.filter(|(_, edge)| chance(edge) > least).collect()
     };
     let kernels = 0..model.kernels().len();
@@ -63,7 +111,7 @@ pub(crate) fn assemble(names: &Names, sampling: &Sampling, answers: &[Answer]) -
                 .with_column(&model.rate_column(kernel), column(&listed, |edge| edge.parts[kernel]))?;
         }
     }
-    if is_current {
+    if sampling.specific != Specific::Unknown {
         network = network.with_column("specific", column(&listed, |edge| edge.specific))?;
     }
 
@@ -76,23 +124,7 @@ pub(crate) fn assemble(names: &Names, sampling: &Sampling, answers: &[Answer]) -
     let expected = expected
         .with_column("probability", column(&possible, |edge| edge.presence))?
         .with_column("shape", column(&possible, |edge| edge.shape))?;
-    let common = answers.iter().flat_map(|answer| answer.common.iter().copied()).collect();
-    let tick = sampling.listed.draws.first().map(|times| times.tick);
-    let ratio = |of: fn(&Answer) -> [f64; 2]| {
-        let [part, whole] = [0, 1].map(|index| answers.iter().map(|answer| of(answer)[index]).sum::<f64>());
-        is_current.then(|| part / whole.max(1.0))
-    };
-    let crowd_share = if let Specific::Negligible(share) = sampling.specific {
-        Some(share)
-    } else {
-        ratio(|answer| answer.by_crowds)
-    };
-    Ok(Refined {
-        network,
-        dynamics: Dynamics::with_columns(expected, columns.clone(), common)?.with_tick(tick)?,
-        crowd_share: crowd_share.map(|share| significant(share, 2)),
-        monte_carlo_error: ratio(|answer| answer.doubt).map(|variance| significant(variance.sqrt(), 2)),
-    })
+    Ok((network, expected))
 }
 
 fn edges(names: &Names, rows: &[Row<'_>]) -> Result<Network> {

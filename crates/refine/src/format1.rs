@@ -48,7 +48,8 @@ impl TryFrom<PlanV1> for Plan {
     fn try_from(PlanV1 { model, priors, seed, min_probability, comparison }: PlanV1) -> Result<Self> {
         let sampler = Sampler { columns: Columns::new(model)?, priors, seed };
         let listed = Learnt { sampler, draws: Vec::new(), is_settled: true, crowd_share: 0.0 };
-        let sampling = Sampling { listed, specific: Specific::Unknown, min_probability, effort: 1.0 };
+        let sampling =
+            Sampling { listed, specific: Specific::Unknown, min_probability, effort: 1.0, changes: None };
         Ok(Self { sampling, comparison })
     }
 }

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use netrate_core::{Cascades, Error, Model, Monitor, NodeId, Result};
+use netrate_core::internal::SplitSources;
+use netrate_core::{Cascades, Error, Model, Monitor, NodeId, Periods, Result};
 use netrate_solver::Problem;
 use serde::{Deserialize, Serialize};
 
@@ -10,6 +11,8 @@ use crate::HeldOut;
 use crate::clock::DrawnTimes;
 use crate::learning::statistics::{Request, Statistics};
 use crate::model_choice::cross_validation::{Comparison, Support, supports};
+use crate::periods::Changes;
+use crate::periods::markov::Trace;
 use crate::prior::pair_counts::PairCounts;
 use crate::sampler::Sampler;
 use crate::sampling::{Answer, Sampling};
@@ -29,6 +32,10 @@ pub(crate) enum Task {
     Learn(Sampler, Request, Option<DrawnTimes>),
     /// Find the posterior.
     Sample(Sampling),
+    /// Gather evidence for a better prior of profiles.
+    Trace(Sampler, Box<Changes>, Option<DrawnTimes>),
+    /// Run a job with the sources split by period.
+    Split(Periods, Box<Job>),
 }
 
 /// What a [`Job`] found for one target.
@@ -45,6 +52,7 @@ pub(crate) enum Finding {
     Supports(Vec<Support>),
     Scores(Vec<HeldOut>),
     Statistics(Statistics),
+    Traces(Vec<Trace>),
 }
 
 /// Runs a job on some targets, here or elsewhere.
@@ -53,10 +61,12 @@ pub type Runner<'a> = dyn FnMut(&Job, &[NodeId]) -> Result<Vec<Outcome>> + 'a;
 impl Job {
     /// What the job is for, as the name of a stage of a [`Monitor`].
     pub fn stage(&self) -> &'static str {
-        match self.0 {
+        match &self.0 {
             Task::Shortlist(..) | Task::Compare(..) => "comparing models",
             Task::Learn(..) => "learning the prior",
             Task::Sample(..) => "sampling edges",
+            Task::Trace(..) => "learning how edges change",
+            Task::Split(_, job) => job.stage(),
         }
     }
 
@@ -92,6 +102,14 @@ impl Job {
             }
             Task::Sample(sampling) => {
                 sampling.run(cascades, targets, monitor)?.into_iter().map(Finding::Answer).collect()
+            }
+            Task::Trace(sampler, changes, times) => {
+                let found =
+                    changes.traces(sampler, &*at_times(cascades, times.as_ref())?, targets, monitor)?;
+                found.into_iter().map(Finding::Traces).collect()
+            }
+            Task::Split(periods, job) => {
+                return job.run(&SplitSources::new(cascades, periods).cascades, targets, monitor);
             }
         };
         Ok(targets.iter().zip(findings).map(|(&target, finding)| Outcome { target, finding }).collect())

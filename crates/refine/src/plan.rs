@@ -1,13 +1,15 @@
 //! The method from end to end: choose the model, learn the prior, sample every target, and assemble.
 
 use netrate_core::internal::Columns;
-use netrate_core::{Cascades, Model, Monitor, Names, NodeId, Result, Term};
+use netrate_core::{Cascades, Model, Monitor, Names, NodeId, Periods, Result, Term};
 use serde::{Deserialize, Serialize};
 
 use crate::assembly::assemble;
 use crate::job::{Finding, Runner, Task, unpack};
 use crate::learning::learn;
 use crate::model_choice::choose_model;
+use crate::periods::{Changes, choose_model_by_period};
+use crate::sampler::estimate::significant;
 use crate::sampling::{Sampling, Specific};
 use crate::{Job, Outcome, Prior, Refined, Settings, Trial};
 
@@ -29,7 +31,8 @@ pub fn plan(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> R
     settings.check()?;
     let Settings { seed, effort, min_probability, .. } = *settings;
     let tick = settings.tick.of(cascades)?;
-    let (model, comparison) = given_or_chosen(settings.model.as_ref(), cascades, tick, run)?;
+    let periods = settings.periods.as_ref();
+    let (model, comparison) = given_or_chosen(settings.model.as_ref(), cascades, tick, periods, run)?;
     let crowd = (!model.has_crowd()).then_some(Term::Crowd { groups: None });
     let with_crowds =
         learn(cascades, &Model::from_terms(model.terms().chain(crowd))?, tick, (seed, effort), run)?;
@@ -40,7 +43,9 @@ pub fn plan(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> R
     } else {
         (learn(cascades, &model, tick, (seed, effort), run)?, Specific::Under(Box::new(with_crowds)))
     };
-    Ok(Plan { sampling: Sampling { listed, specific, min_probability, effort }, comparison })
+    let changes =
+        periods.map(|periods| Changes::learn(cascades, periods, &listed, run).map(Box::new)).transpose()?;
+    Ok(Plan { sampling: Sampling { listed, specific, min_probability, effort, changes }, comparison })
 }
 
 /// The columns for an exact fit: those of `model` or of the one chosen, with the groups of any crowds learnt.
@@ -49,9 +54,10 @@ pub fn plan(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> R
 pub fn plan_columns(
     cascades: &Cascades,
     model: Option<&Model>,
+    periods: Option<&Periods>,
     run: &mut Runner<'_>,
 ) -> Result<(Columns, Vec<Trial>)> {
-    let (model, comparison) = given_or_chosen(model, cascades, None, run)?;
+    let (model, comparison) = given_or_chosen(model, cascades, None, periods, run)?;
     let columns = if model.has_crowd() {
         learn(cascades, &model, None, (0, 1.0), run)?.sampler.columns
     } else {
@@ -64,9 +70,15 @@ fn given_or_chosen(
     model: Option<&Model>,
     cascades: &Cascades,
     tick: Option<f64>,
+    periods: Option<&Periods>,
     run: &mut Runner<'_>,
 ) -> Result<(Model, Vec<Trial>)> {
-    model.map_or_else(|| choose_model(cascades, tick, run), |model| Ok((model.clone(), Vec::new())))
+    match (model, periods) {
+        (Some(model), _) => Ok((model.clone(), Vec::new())),
+        // Times within ticks are drawn for events, and a split has each event twice.
+        (None, Some(periods)) if tick.is_none() => choose_model_by_period(cascades, periods, run),
+        (None, _) => choose_model(cascades, tick, run),
+    }
 }
 
 /// Runs the whole method on this machine.
@@ -103,6 +115,11 @@ impl Plan {
         self.sampling.listed.draws.first().map(|times| times.tick)
     }
 
+    /// With periods, the share of the edges that were learnt to keep one rate throughout.
+    pub fn steady_share(&self) -> Option<f64> {
+        self.sampling.changes.as_ref().map(|changes| significant(changes.prior.steady_share(), 2))
+    }
+
     /// Whether the priors had stopped moving when learning ended.
     pub fn is_settled(&self) -> bool {
         let Sampling { listed, specific, .. } = &self.sampling;
@@ -117,12 +134,15 @@ impl Plan {
     /// Joins the outcomes of the last job: exactly one for each of the cascades' `names`, in any order.
     pub fn assemble(&self, names: &Names, outcomes: Vec<Outcome>) -> Result<Refined> {
         let kernels = self.model().kernels().len();
+        let periods = self.sampling.changes.as_ref().map_or(0, |changes| changes.periods.count());
         let answers = unpack(outcomes, &names.ids().collect::<Vec<_>>(), |finding| match finding {
             Finding::Answer(found)
-                if found
-                    .edges
-                    .iter()
-                    .all(|edge| edge.parts.len() == kernels && edge.expected.len() == kernels) =>
+                if found.by_period.len() == periods
+                    && found
+                        .edges
+                        .iter()
+                        .chain(found.by_period.iter().flatten())
+                        .all(|edge| edge.parts.len() == kernels && edge.expected.len() == kernels) =>
             {
                 Some(found)
             }

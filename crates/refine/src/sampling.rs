@@ -1,12 +1,14 @@
 //! The last job: each target's posterior under the listed model, and under the one with crowds.
 
-use netrate_core::{Cascades, Monitor, NodeId, Result, random};
+use netrate_core::{Cascades, Monitor, NodeId, Occurrences, Result, random};
 use netrate_solver::Problem;
 use serde::{Deserialize, Serialize};
 
 use crate::assembly::NEGLIGIBLE;
 use crate::job::{Part, at_times};
 use crate::learning::Learnt;
+use crate::periods::Changes;
+use crate::periods::profiles::{Profiles, Record};
 use crate::prior::activity::Activity;
 use crate::sampler::Sampler;
 use crate::sampler::estimate::Estimate;
@@ -20,6 +22,8 @@ pub(crate) struct Sampling {
     pub specific: Specific,
     pub min_probability: f64,
     pub effort: f64,
+    /// With periods, how edges change.
+    pub changes: Option<Box<Changes>>,
 }
 
 /// Where the column `specific` comes from.
@@ -39,6 +43,8 @@ pub(crate) enum Specific {
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Answer {
     pub edges: Vec<Estimate>,
+    /// With periods, the edges of each. There are then no others.
+    pub by_period: Vec<Vec<Estimate>>,
     /// The mean rate of each common column.
     pub common: Vec<f64>,
     /// In the model with crowds, the infections that they cause, and all that have a cause.
@@ -64,9 +70,10 @@ impl Sampling {
         };
         let listed =
             self.posteriors(&self.listed, cascades, targets, least, monitor)?.into_iter().enumerate();
-        Ok(listed.map(|(index, listed)| answer(listed, with_crowds.get(index))).collect())
+        Ok(listed.map(|(index, listed)| answer_by_period(listed, with_crowds.get(index))).collect())
     }
 
+    /// For each target, its posterior over the whole record, and then in each period if there are any.
     fn posteriors(
         &self,
         Learnt { sampler, draws, .. }: &Learnt,
@@ -74,9 +81,10 @@ impl Sampling {
         targets: &[NodeId],
         least: f64,
         monitor: &dyn Monitor,
-    ) -> Result<Vec<Posterior>> {
+    ) -> Result<Vec<Vec<Posterior>>> {
         let (activity, count) = (Activity::new(cascades), draws.len().max(1));
-        let mut by_target = vec![Vec::new(); targets.len()];
+        let periods = self.changes.as_ref().map_or(0, |changes| changes.periods.count());
+        let mut by_target = vec![vec![Vec::new(); 1 + periods]; targets.len()];
         for index in 0..count {
             let seed = if index == 0 {
                 sampler.seed
@@ -86,20 +94,48 @@ impl Sampling {
             let (sampler, cascades) =
                 (Sampler { seed, ..sampler.clone() }, at_times(cascades, draws.get(index))?);
             let problem = Problem::with_columns(&cascades, &sampler.columns)?;
+            let over_time = self.changes.as_deref().map(|changes| (changes, Occurrences::new(&cascades)));
             let found =
                 problem.solve_with(targets, &Part::new(monitor, index + 1 == count), |fit, subproblem| {
-                    let chain = sampler.chain(&fit, subproblem, &activity);
-                    Posterior::sample(
-                        &sampler,
-                        chain,
-                        (fit.target, &activity),
-                        self.effort / count as f64,
-                        least,
-                    )
+                    let (mut chain, effort) =
+                        (sampler.chain(&fit, subproblem, &activity), self.effort / count as f64);
+                    let of_target = (fit.target, &activity);
+                    let Some((changes, occurrences)) = &over_time else {
+                        return vec![Posterior::sample(&sampler, chain, of_target, effort, least, |_| {})];
+                    };
+                    let record = Record { cascades: &cascades, occurrences, changes };
+                    let mut profiles =
+                        Profiles::settled(record, &sampler, fit.target, subproblem, &mut chain);
+                    let whole = Posterior::sample(&sampler, chain, of_target, effort, least, |chain| {
+                        profiles.follow(chain)
+                    });
+                    let by_period = profiles.by_period(&whole, least);
+                    [whole].into_iter().chain(by_period).collect()
                 })?;
-            by_target.iter_mut().zip(found).for_each(|(all, posterior)| all.push(posterior));
+            by_target
+                .iter_mut()
+                .flatten()
+                .zip(found.into_iter().flatten())
+                .for_each(|(all, posterior)| all.push(posterior));
         }
-        Ok(by_target.into_iter().map(Posterior::pool).collect())
+        Ok(by_target.into_iter().map(|all| all.into_iter().map(Posterior::pool).collect()).collect())
+    }
+}
+
+fn answer_by_period(listed: Vec<Posterior>, with_crowds: Option<&Vec<Posterior>>) -> Answer {
+    let listed = listed.into_iter().enumerate();
+    let mut answers = listed.map(|(index, listed)| answer(listed, with_crowds.map(|all| &all[index])));
+    let whole = answers.next().unwrap_or_default();
+    let periods: Vec<Answer> = answers.collect();
+    if periods.is_empty() {
+        return whole;
+    }
+    let doubt = [0, 1].map(|index| periods.iter().map(|period| period.doubt[index]).sum());
+    Answer {
+        edges: Vec::new(),
+        by_period: periods.into_iter().map(|period| period.edges).collect(),
+        doubt,
+        ..whole
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the refined method is told.
 
-use netrate_core::{Cascades, Error, Model, Result};
+use netrate_core::{Cascades, Error, Model, Periods, Result};
 
 use crate::clock::detect_tick;
 
@@ -20,6 +20,8 @@ pub struct Settings {
     pub tick: Tick,
     /// How many times the default number of sweeps to run, from 0.25 to 1,000.
     pub effort: f64,
+    /// The periods in each of which an edge has a rate of its own. By default the network is static.
+    pub periods: Option<Periods>,
 }
 
 /// How exactly the times are known.
@@ -36,7 +38,15 @@ pub enum Tick {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { model: None, min_probability: 0.5, seed: 0, specific: false, tick: Tick::Detect, effort: 1.0 }
+        Self {
+            model: None,
+            min_probability: 0.5,
+            seed: 0,
+            specific: false,
+            tick: Tick::Detect,
+            effort: 1.0,
+            periods: None,
+        }
     }
 }
 

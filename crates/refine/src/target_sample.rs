@@ -6,7 +6,7 @@ use crate::prior::activity::event_counts;
 
 /// At most `size` nodes in ascending order, spread evenly from the busiest to the quietest.
 pub(crate) fn sample_targets(cascades: &Cascades, size: usize) -> Vec<NodeId> {
-    let mut nodes: Vec<NodeId> = cascades.names().ids().collect();
+    let mut nodes: Vec<NodeId> = cascades.names().ids().take(target_count(cascades)).collect();
     if size < nodes.len() {
         let events = event_counts(cascades);
         nodes.sort_by_key(|node| events[node.index()]);
@@ -18,5 +18,12 @@ pub(crate) fn sample_targets(cascades: &Cascades, size: usize) -> Vec<NodeId> {
 
 /// How many average targets have `events` events between them. It may be more than there are.
 pub(crate) fn targets_with(events: f64, cascades: &Cascades) -> usize {
-    (events / cascades.event_count().max(1) as f64 * cascades.names().len() as f64) as usize
+    let count = target_count(cascades);
+    let all: u64 = event_counts(cascades).into_iter().take(count).map(u64::from).sum();
+    (events / all.max(1) as f64 * count as f64) as usize
+}
+
+/// The number of nodes that are targets: all, unless sources are split by period.
+pub(crate) fn target_count(cascades: &Cascades) -> usize {
+    cascades.allowed().targets(cascades.names().len())
 }

@@ -81,6 +81,7 @@ impl Config {
         let mut settings = Settings::new(method);
         settings.model = Some(model.to_string());
         settings.seed = seed;
+        settings.periods = setting.periods.map(|length| length.to_string());
         match method {
             Method::NetInf => {
                 (settings.alpha, settings.edges) = (alpha(&self.netinf.alpha)?, self.netinf.edges)
@@ -93,7 +94,8 @@ impl Config {
                     .or(self.refined.model.as_ref())
                     .cloned()
                     .or(settings.model);
-                settings.min_probability = Some(self.refined.min_probability);
+                // Periods have no ranking and no reliability table, so only the answer is listed.
+                settings.min_probability = setting.periods.is_none().then_some(self.refined.min_probability);
             }
             _ => {}
         }

@@ -38,6 +38,9 @@ pub(crate) struct Config {
     pub(crate) methods: Vec<Method>,
     /// Whether each method's ranking of all pairs is scored, beside counting and chance.
     pub(crate) average_precision: bool,
+    /// An edge of `mle`, of `refined` or of the truth counts only while its rate is above this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) min_rate: Option<f64>,
     /// The seeds to choose on each method's network, if any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) seeding: Option<Seeding>,
@@ -62,6 +65,7 @@ impl Default for Config {
             out: None,
             methods: Vec::new(),
             average_precision: false,
+            min_rate: None,
             seeding: None,
             netinf: NetInf::default(),
             connie: Connie::default(),

@@ -26,6 +26,12 @@ pub(super) struct Observed {
     refined_model: Option<String>,
     /// Without it, observation ends at the latest time in the file.
     horizon: Option<f64>,
+    /// Observation ends at this time at the latest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    until: Option<f64>,
+    /// The length of the periods to fit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    periods: Option<f64>,
     /// Keeps the nodes that are in the most cascades, and the true edges among them.
     top_nodes: Option<usize>,
     /// What to tell someone who lacks the files.
@@ -52,10 +58,11 @@ impl Observed {
         };
         let mut input = Input::default();
         input.horizon = self.horizon.map(|horizon| horizon.to_string());
+        input.until = self.until.map(|time| time.to_string());
         input.top_nodes = self.top_nodes;
         let Self { cascades, truth, unseen, parents, obtain, refined_model, .. } = self.clone();
         let source =
             Source::Observed(Box::new(Recording { cascades, input, truth, unseen, parents, obtain }));
-        Ok(Setting { labels, source, rho: None, refined_model })
+        Ok(Setting { labels, source, rho: None, refined_model, periods: self.periods })
     }
 }

@@ -53,6 +53,12 @@ pub(super) struct Simulated {
     rho: Option<Vec<f64>>,
     /// The model that `refined` fits, if not that of `[refined]`.
     refined_model: Option<String>,
+    /// The rates change from the time 0 to this one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    duration: Option<f64>,
+    /// The length of the periods to fit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    periods: Option<f64>,
 }
 
 impl Default for Simulated {
@@ -72,6 +78,8 @@ impl Default for Simulated {
             min_cascade_size: 1,
             rho: None,
             refined_model: None,
+            duration: None,
+            periods: None,
         }
     }
 }
@@ -120,6 +128,7 @@ impl Simulated {
             rates,
             background: self.background.map(|rate| Error::check_positive("background", rate)).transpose()?,
             simulation,
+            duration: self.duration.map(|time| Error::check_positive("duration", time)).transpose()?,
         };
         // The generators alone know which sizes they can give.
         generator.dynamics(&model, seed)?;
@@ -148,6 +157,7 @@ impl Simulated {
             source: Source::Simulated(generator),
             rho: self.rho.clone(),
             refined_model: self.refined_model.clone(),
+            periods: self.periods,
         })
     }
 

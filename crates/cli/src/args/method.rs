@@ -73,6 +73,10 @@ pub(crate) struct MethodArgs {
     #[arg(long, value_name = "N")]
     effort: Option<f64>,
 
+    /// refined and mle: give each edge a rate in each period of this length, such as 10, or with dates 1w or 3mo
+    #[arg(long, value_name = "W")]
+    periods: Option<String>,
+
     /// netinf: how many edges to choose [default: all that gain anything]
     #[arg(long, value_name = "K")]
     edges: Option<usize>,
@@ -109,6 +113,7 @@ impl MethodArgs {
         (settings.edges, settings.rho, settings.alpha) = (self.edges, self.rho, self.alpha);
         (settings.seed, settings.max_pairs) = (self.seed, self.max_pairs);
         (settings.specific, settings.tick, settings.effort) = (self.specific, self.tick.clone(), self.effort);
+        settings.periods = self.periods.clone();
         settings.check()?;
         Ok(settings)
     }

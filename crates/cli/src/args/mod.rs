@@ -13,7 +13,7 @@ use std::str::FromStr;
 pub(crate) use self::input::InputArgs;
 pub(crate) use self::known_pairs::KnownPairArgs;
 pub(crate) use self::method::{MethodArgs, ModelArgs};
-pub(crate) use self::network::{NetworkArgs, read_network};
+pub(crate) use self::network::{NetworkArgs, read_network, read_over_time};
 pub(crate) use self::output::OutputArgs;
 pub(crate) use self::results::ResultArgs;
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use netrate::io::{self, ReadOptions};
+use netrate::io::{self, Edges, ReadOptions, TimeUnit};
 use netrate::{Fit, Network};
 
 use super::{InputArgs, ModelArgs};
@@ -12,12 +12,25 @@ use crate::Console;
 
 /// Reads a list of edges in any format, or those that a saved fit lists, and prints the reader's warnings.
 pub(crate) fn read_network(path: &Path, console: &Console) -> Result<Network> {
-    if Fit::is_saved_at(path) {
-        return Ok(Fit::load(path)?.network);
-    }
-    let edges = io::read_network(io::Input::path(path).watched(console), &ReadOptions::default())?;
+    let edges = open(path, None, console)?;
     console.warn(&edges.warnings);
     Ok(edges.network)
+}
+
+/// As [`read_network`], for a command that follows a network over time. Dates count in `unit`, or else in days.
+pub(crate) fn read_over_time(path: &Path, unit: Option<TimeUnit>, console: &Console) -> Result<Edges> {
+    let edges = open(path, unit, console)?;
+    console.warn(edges.warnings_over_time());
+    Ok(edges)
+}
+
+fn open(path: &Path, unit: Option<TimeUnit>, console: &Console) -> Result<Edges> {
+    if Fit::is_saved_at(path) {
+        return Ok(Fit::load(path)?.edges());
+    }
+    let mut options = ReadOptions::default();
+    options.time_unit = unit;
+    Ok(io::read_network(io::Input::path(path).watched(console), &options)?)
 }
 
 #[derive(Args)]
@@ -33,26 +46,32 @@ pub(crate) struct NetworkArgs {
 impl NetworkArgs {
     /// Reads the network at `path`. A saved fit sets the unit of time in `input` to that of its rates.
     pub(crate) fn read(&self, path: &Path, input: &mut InputArgs, console: &Console) -> Result<Fit> {
-        let fit = self.read_fit(path, console)?;
+        let fit = self.read_in(path, input.time_unit, console)?;
         input.time_unit = fit.time_unit_for(input.time_unit)?;
         Ok(fit)
     }
 
     /// Reads the network at `path`, for a command that reads no cascades.
     pub(crate) fn read_fit(&self, path: &Path, console: &Console) -> Result<Fit> {
+        self.read_in(path, None, console)
+    }
+
+    fn read_in(&self, path: &Path, unit: Option<TimeUnit>, console: &Console) -> Result<Fit> {
         if !Fit::is_saved_at(path) {
-            return self.read_edges(path, console);
+            return self.read_edges(path, unit, console);
         }
         let has_flags = self.model.is_given() || self.background.is_some();
         ensure!(!has_flags, "{} holds its own model; leave out the model's flags", path.display());
         Ok(Fit::load(path)?)
     }
 
-    fn read_edges(&self, path: &Path, console: &Console) -> Result<Fit> {
+    fn read_edges(&self, path: &Path, unit: Option<TimeUnit>, console: &Console) -> Result<Fit> {
         let model = self.model.is_given().then(|| self.model.resolve()).transpose()?;
-        let network = read_network(path, console)?;
+        let Edges { network, changing, .. } = read_over_time(path, unit, console)?;
         let background = self.background.map(|rate| vec![rate; network.names().len()]).unwrap_or_default();
-        let fit = Fit::from_edges(network, model, background).with_context(|| path.display().to_string())?;
+        let fit = Fit::from_edges(network, model, background)
+            .and_then(|fit| changing.into_iter().try_fold(fit, Fit::over_time))
+            .with_context(|| path.display().to_string())?;
         console.warn(&fit.summary.warnings);
         Ok(fit)
     }

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use netrate::io::{CascadeFormat, Clock, Delimiter, NetworkFormat, WriteOptions, write_network};
-use netrate::{Network, Table};
+use netrate::io::{
+    CascadeFormat, Clock, Delimiter, NetworkFormat, WriteOptions, write_changing_network, write_network,
+};
+use netrate::{Fit, Network, Table};
 
 use crate::Console;
 use crate::outputs::Outputs;
@@ -32,6 +34,13 @@ impl OutputArgs {
     pub(crate) fn write_network<'a>(&self, outputs: Outputs<'a>, network: &Network) -> Result<Outputs<'a>> {
         let (format, options) = (NetworkFormat::of_path(&self.path)?, self.options(Clock::default()));
         outputs.write(&self.path, |out| write_network(out, network, format, &options))
+    }
+
+    /// Writes the edges of `fit`: with periods, a row for each edge and period.
+    pub(crate) fn write_edges<'a>(&self, outputs: Outputs<'a>, fit: &Fit) -> Result<Outputs<'a>> {
+        let Some(changing) = fit.changing() else { return self.write_network(outputs, &fit.network) };
+        let (format, options) = (NetworkFormat::of_path(&self.path)?, self.options(fit.clock()));
+        outputs.write(&self.path, |out| write_changing_network(out, changing, format, &options))
     }
 
     /// The delimiter of a table that is neither edges nor cascades.

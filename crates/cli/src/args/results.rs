@@ -16,7 +16,7 @@ pub(crate) struct ResultArgs {
     #[command(flatten)]
     pub(crate) output: OutputArgs,
 
-    /// Draw the network, as .svg or .png
+    /// Draw the network, or with periods the rates of its strongest edges over time, as .svg or .png
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
 
@@ -68,7 +68,7 @@ impl ResultArgs {
         if let Some(path) = &self.summary {
             outputs = outputs.write_json(path, &fit.summary)?;
         }
-        self.output.write_network(outputs, &fit.network)?.commit()?;
+        self.output.write_edges(outputs, &fit)?.commit()?;
 
         console.report(&fit.summary);
         caption.into_iter().for_each(|caption| console.report(caption));

@@ -18,7 +18,8 @@ const DEFAULT_HORIZON: &str = "10";
 
 const EXAMPLES: &str = "\
 New cascades start at time 0 from a random node, last for --horizon (10 by default), and are written as .csv,
-.tsv or .txt (SNAP). A forecast has the columns cascade, node and probability.
+.tsv or .txt (SNAP). On a network that changes they start at random times within its periods.
+A forecast has the columns cascade, node and probability.
 
 Examples:
   netrate simulate network.csv --model ray --cascades 5000 --horizon 10 -o cascades.txt

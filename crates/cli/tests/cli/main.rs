@@ -6,6 +6,7 @@ mod infer;
 mod influence;
 mod inspect;
 mod outputs;
+mod periods;
 #[cfg(unix)]
 mod process;
 mod public_data;

@@ -1,8 +1,10 @@
 //! Where every format's edges and numbers go, to become a network.
 
 use foldhash::HashSet;
-use netrate_core::{Edge, NamesBuilder, Network, NodeKey};
+use netrate_core::{ChangingNetwork, Edge, NamesBuilder, Network, NodeKey};
 
+use super::Edges;
+use super::infopath::MEAN_IS_TAKEN;
 use crate::error::shown;
 use crate::interner::Interner;
 use crate::number::{self, NumberReader};
@@ -60,6 +62,16 @@ impl Builder {
         self.columns.iter().position(|column| column.name == name)
     }
 
+    /// Whether each row has a span of time, so that an edge may have several rows.
+    fn has_spans(&self) -> bool {
+        ChangingNetwork::SPAN_COLUMNS.iter().all(|name| self.find_column(name).is_some())
+    }
+
+    /// Gives the last edge a value that is already a number.
+    pub(super) fn number(&mut self, column: usize, value: f64) {
+        self.columns[column].values[self.edges.len() - 1] = value;
+    }
+
     pub(super) fn column_count(&self) -> usize {
         self.columns.len()
     }
@@ -81,7 +93,7 @@ impl Builder {
     }
 
     pub(super) fn edge(&mut self, line: u64, source: NodeKey, target: NodeKey) -> Result<()> {
-        if !self.seen.insert((source, target)) {
+        if !self.seen.insert((source, target)) && !self.has_spans() {
             let (source, target) = (shown(self.names.name(source)), shown(self.names.name(target)));
             return Err(Error::at(line, format!("the edge from {source} to {target} is listed twice")));
         }
@@ -131,14 +143,15 @@ impl Builder {
         self.columns.retain(|column| column.values.iter().any(|&value| value != 1.0));
     }
 
-    pub(super) fn finish(mut self, warnings: &mut Warnings) -> Result<Network> {
+    pub(super) fn finish(mut self, warnings: &mut Warnings) -> Result<Edges> {
+        let (has_spans, has_repeats) = (self.has_spans(), self.seen.len() < self.edges.len());
         self.interner.checks.warn(warnings);
         for ((column, row), value) in self.numbers.finish(None)? {
             self.columns[column].values[row] = value;
         }
         for row in self.undirected {
             let (source, target) = self.edges[row];
-            if self.seen.insert((target, source)) {
+            if !self.seen.contains(&(target, source)) {
                 self.edges.push((target, source));
                 self.columns.iter_mut().for_each(|column| column.values.push(column.values[row]));
             }
@@ -148,11 +161,23 @@ impl Builder {
             source: ids[source.index()],
             target: ids[target.index()],
         };
-        let network = Network::new(names, self.edges.into_iter().map(edge).collect())?;
-        Ok(self
-            .columns
-            .into_iter()
-            .try_fold(network, |network, column| network.with_column(&column.name, column.values))?)
+        let edges: Vec<Edge> = self.edges.into_iter().map(edge).collect();
+        let columns = self.columns.iter().map(|column| (column.name.as_str(), column.values.clone()));
+        let changing = has_spans.then(|| ChangingNetwork::new(names.clone(), edges.clone(), columns, None));
+        match changing {
+            Some(changing) if has_repeats => {
+                let changing = changing?;
+                warnings.push(0, MEAN_IS_TAKEN.into());
+                Ok(Edges::new(changing.mean(), Some(changing)))
+            }
+            // Where each edge has one row, `from` and `to` need not be periods.
+            _ => {
+                let with_column =
+                    |network: Network, column: Attribute| network.with_column(&column.name, column.values);
+                let network = self.columns.into_iter().try_fold(Network::new(names, edges)?, with_column)?;
+                Ok(Edges::new(network, changing.and_then(|changing| changing.ok())))
+            }
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use netrate_core::Network;
+use super::Edges;
 
 use super::builder::Builder;
 use crate::formula::unguard;
@@ -74,12 +74,7 @@ impl Matrix {
         }
     }
 
-    pub(super) fn read(
-        self,
-        table: Table,
-        options: &ReadOptions,
-        warnings: &mut Warnings,
-    ) -> Result<Network> {
+    pub(super) fn read(self, table: Table, options: &ReadOptions, warnings: &mut Warnings) -> Result<Edges> {
         let (mut builder, line) = (Builder::new(options.decimal_mark, table.delimiter()), self.header.line());
         let rate = builder.column(line, "rate")?;
         let targets: Vec<_> =

@@ -2,6 +2,7 @@
 
 mod builder;
 mod graphml;
+mod infopath;
 mod matrix;
 mod networkx;
 #[cfg(feature = "parquet")]
@@ -10,10 +11,12 @@ mod snap;
 mod table;
 mod write;
 
-use netrate_core::Network;
+use netrate_core::{ChangingNetwork, Network};
 
 use self::table::EdgeList;
-pub use self::write::{NetworkFormat, save_network, write_network};
+pub use self::write::{
+    NetworkFormat, save_changing_network, save_network, write_changing_network, write_network,
+};
 use crate::input::{Content, Head, Lines};
 use crate::table::{Frame, Origin, Table, TableReader};
 use crate::warnings::Warnings;
@@ -23,15 +26,32 @@ use crate::{Column, Format, Input, Layout, ReadOptions, Result};
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Edges {
-    /// The edges in the order of the file, with every column of numbers.
+    /// The edges in the order of the file, with every column of numbers. If the file lists an edge for several
+    /// periods, it stands here once, with its mean rate.
     pub network: Network,
+    /// The network over time, if the file has the columns `from` and `to`, or InfoPath's rates that change.
+    pub changing: Option<ChangingNetwork>,
     /// All that was skipped or assumed, for the user to see.
     pub warnings: Vec<String>,
 }
 
+impl Edges {
+    /// The edges of `network`, and the same over time if they are `changing`.
+    pub fn new(network: Network, changing: Option<ChangingNetwork>) -> Self {
+        Self { network, changing, warnings: Vec::new() }
+    }
+
+    /// The warnings for a program that uses [`changing`](Self::changing), and so takes no mean over time.
+    pub fn warnings_over_time(&self) -> Vec<String> {
+        let is_void = |warning: &str| self.changing.is_some() && warning.contains(infopath::MEAN_IS_TAKEN);
+        self.warnings.iter().filter(|warning| !is_void(warning)).cloned().collect()
+    }
+}
+
 /// Reads an edge list, an adjacency matrix, a SNAP network, NetInf's `.info` file or GraphML, whichever it is, gzipped or not.
 ///
-/// The options about times, and filters, play no part.
+/// Filters play no part. Of the options about times only the unit does: dates in `from` and `to` count in it, or
+/// else in days.
 pub fn read_network<'a>(input: impl Into<Input<'a>>, options: &ReadOptions) -> Result<Edges> {
     let input = input.into();
     let name = input.name().to_owned();
@@ -58,7 +78,7 @@ pub fn read_network_frame(columns: &[Column], options: &ReadOptions) -> Result<E
     })
 }
 
-type Reader = fn(&mut Lines, &mut Warnings) -> Result<Network>;
+type Reader = fn(&mut Lines, &mut Warnings) -> Result<Edges>;
 
 /// The reader of a text that is not a table.
 fn own_syntax(head: Head, options: &ReadOptions) -> Option<Reader> {
@@ -81,9 +101,9 @@ fn own_syntax(head: Head, options: &ReadOptions) -> Option<Reader> {
 fn gather(
     name: &str,
     container: &'static str,
-    read: impl FnOnce(&mut Layout, &mut Warnings) -> Result<Network>,
+    read: impl FnOnce(&mut Layout, &mut Warnings) -> Result<Edges>,
 ) -> Result<Edges> {
     let (mut layout, mut warnings) = (Layout::new(container), Warnings::default());
-    let network = read(&mut layout, &mut warnings).map_err(|error| error.in_file(name, layout.place()))?;
-    Ok(Edges { network, warnings: warnings.into_messages(name, layout.place()) })
+    let edges = read(&mut layout, &mut warnings).map_err(|error| error.in_file(name, layout.place()))?;
+    Ok(Edges { warnings: warnings.into_messages(name, layout.place()), ..edges })
 }

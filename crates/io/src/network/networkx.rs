@@ -1,6 +1,6 @@
 //! networkx's default edge list: `a b {'weight': 0.8}`, with each edge's attributes as Python prints a dict.
 
-use netrate_core::Network;
+use super::Edges;
 
 use super::builder::Builder;
 use crate::error::shown;
@@ -15,7 +15,7 @@ pub(super) fn is_edge_list(head: Head) -> bool {
     head.lines().find(|line| !is_skipped(line)).and_then(split).is_some()
 }
 
-pub(super) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Network> {
+pub(super) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Edges> {
     let mut builder = Builder::new(Some(DecimalMark::Point), None);
     while let Some(line) = lines.next()? {
         let (text, line) = (trim(line.text), line.number);

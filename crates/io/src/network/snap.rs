@@ -4,7 +4,9 @@ use std::io::{self, BufWriter, Write};
 
 use netrate_core::Network;
 
+use super::Edges;
 use super::builder::Builder;
+use super::infopath::{self, MEAN_IS_TAKEN, Series};
 use crate::error::shown;
 use crate::input::{Head, Lines, trim};
 use crate::snap::{self, NodeList};
@@ -19,10 +21,10 @@ pub(super) fn is_network(head: Head) -> bool {
 }
 
 /// Reads edges as `source,target`, as `source,target,rate`, or as InfoPath's `source,target,time,rate,time,rate`.
-pub(super) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Network> {
+pub(super) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Edges> {
     let mut builder = Builder::new(Some(DecimalMark::Point), None);
     let nodes = NodeList::read(lines, |name| builder.names.insert(name))?;
-    let mut has_rates = None;
+    let (mut has_rates, mut all_series) = (None, Vec::new());
     while let Some(line) = lines.next()? {
         let (text, line) = (trim(line.text).trim_end_matches(','), line.number);
         if text.is_empty() || text.starts_with('#') {
@@ -40,37 +42,40 @@ pub(super) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Network
             return fault("differs from the edges above: either all have a rate or none has");
         }
         builder.edge(line, nodes.find(line, source)?, nodes.find(line, target)?)?;
+        let mut own_series = None;
         match rates {
             Some(series) if series.contains(',') => {
-                let Some(rate) = mean_rate(line, series, warnings) else {
+                let Some(series) = Series::parse(series) else {
                     return fault("has neither one rate nor pairs of a time and a rate after its nodes");
                 };
-                builder.value(line, 0, &rate.to_string())?;
+                builder.value(line, 0, &series.mean().to_string())?;
+                if series.changes() {
+                    warnings.add("changing rate", line, || MEAN_IS_TAKEN.into());
+                }
+                own_series = Some(series);
             }
             Some(rate) => builder.value(line, 0, rate)?,
             None => {}
         }
+        all_series.push(own_series);
     }
     if has_rates.is_none() {
         warnings.add("no edges", 0, || {
             "this is read as a list of nodes with no edges; if its lines are edges, give it a header".into()
         });
     }
-    builder.finish(warnings)
-}
-
-/// The one rate that stands for `time,rate,time,rate`.
-fn mean_rate(line: u64, series: &str, warnings: &mut Warnings) -> Option<f64> {
-    let numbers: Vec<f64> =
-        series.split(',').map(|field| number::finite(trim(field))).collect::<Option<_>>()?;
-    let (pairs, []) = numbers.as_chunks::<2>() else { return None };
-    if pairs.iter().all(|[_, rate]| *rate == numbers[1]) {
-        return Some(numbers[1]);
+    let mut edges = builder.finish(warnings)?;
+    if all_series.iter().flatten().any(Series::changes) {
+        if all_series.iter().flatten().all(Series::is_in_order) {
+            edges.changing = Some(infopath::over_time(&edges.network, &all_series)?);
+        } else {
+            warnings.push(
+                0,
+                "an edge's times do not ascend, or a rate is negative, so only the means can be used".into(),
+            );
+        }
     }
-    warnings.add("changing rate", line, || {
-        "the rate changes over time, and the mean of its values is taken".into()
-    });
-    Some(pairs.iter().map(|[_, rate]| rate).sum::<f64>() / pairs.len() as f64)
+    Ok(edges)
 }
 
 pub(super) fn is_info_header(line: &str) -> bool {
@@ -78,7 +83,7 @@ pub(super) fn is_info_header(line: &str) -> bool {
 }
 
 /// Reads the `source/target/volume/gain/median delay/mean delay` that NetInf writes under its header.
-pub(super) fn read_info(lines: &mut Lines, warnings: &mut Warnings) -> Result<Network> {
+pub(super) fn read_info(lines: &mut Lines, warnings: &mut Warnings) -> Result<Edges> {
     let mut builder = Builder::new(Some(DecimalMark::Point), None);
     INFO_COLUMNS.iter().try_for_each(|name| builder.column(0, name).map(drop))?;
     while let Some(line) = lines.next()? {

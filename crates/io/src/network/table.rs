@@ -1,14 +1,16 @@
 //! Edge lists: a row for each edge.
 
-use netrate_core::Network;
+use netrate_core::ChangingNetwork;
+
+use super::Edges;
 
 use super::builder::{Builder, is_rate};
 use super::matrix::Matrix;
 use crate::formula::unguard;
 use crate::table::{Fit, Header, Origin, Role, Table, TableReader};
-use crate::time::is_missing;
+use crate::time::{is_date, is_missing};
 use crate::warnings::Warnings;
-use crate::{Error, Layout, ReadOptions, Result, number};
+use crate::{Clock, Error, Layout, ReadOptions, Result, TimeUnit, number};
 
 const REMEDY: &str = "give the table a header with the columns source, target and, if it has rates, rate";
 const SOURCE: Role = Role {
@@ -100,6 +102,12 @@ impl EdgeList {
         by_type.or(column("directed").map(|column| (column, &["false", "no", "0"][..])))
     }
 
+    /// Whether `column` is `from` or `to`, and holds dates.
+    fn has_dates(&self, table: &Table, column: usize) -> bool {
+        ChangingNetwork::SPAN_COLUMNS.contains(&self.header.heading(column))
+            && self.header.sample(table, column).any(|cell| !is_number(cell) && is_date(cell))
+    }
+
     /// The columns of numbers, with their names.
     fn number_columns(&self, table: &Table) -> Vec<(usize, String)> {
         let name = |column: usize| {
@@ -111,6 +119,8 @@ impl EdgeList {
                 Some("rate".into())
             } else if is_rate(&lower) || ["probability", "gain"].contains(&lower.as_str()) {
                 (self.rate.is_none() || lower != "rate").then_some(lower)
+            } else if self.has_dates(table, column) {
+                Some(heading.into())
             } else {
                 let is_named = !heading.is_empty() && Some(column) != self.header.pandas_index();
                 (is_named && cells.filter(is_word).count() == 0).then(|| heading.into())
@@ -133,14 +143,14 @@ fn starts_with_data(first: &Header, nodes: &[usize]) -> bool {
 }
 
 impl TableReader for EdgeList {
-    type Output = Network;
+    type Output = Edges;
 
     fn fit(table: &Table, options: &ReadOptions) -> Fit {
         let as_matrix = if Matrix::detect(table, options).is_some() { Fit::ByContent } else { Fit::Not };
         Self::new(table, options).map_or(Fit::Not, |list| list.fit).max(as_matrix)
     }
 
-    fn read(table: Table, options: &ReadOptions, _: &mut Layout, warnings: &mut Warnings) -> Result<Network> {
+    fn read(table: Table, options: &ReadOptions, _: &mut Layout, warnings: &mut Warnings) -> Result<Edges> {
         let list = Self::new(&table, options);
         if !list.as_ref().is_ok_and(|list| list.fit == Fit::ByHeadings)
             && let Some(matrix) = Matrix::detect(&table, options)
@@ -159,6 +169,9 @@ impl TableReader for EdgeList {
         let used: Vec<usize> =
             columns.iter().map(|&(column, _)| column).chain([list.source, list.target]).collect();
         let direction = list.direction();
+        let are_dates: Vec<bool> =
+            columns.iter().map(|&(column, _)| list.has_dates(&table, column)).collect();
+        let calendar = Clock::calendar(options.time_unit.unwrap_or(TimeUnit::Day));
         table.for_each(&list.header, &used, warnings, |row, warnings| {
             builder.named_edge(row.number, &unguard(row.get(list.source)), &unguard(row.get(list.target)))?;
             if direction
@@ -169,10 +182,14 @@ impl TableReader for EdgeList {
                     "an undirected edge is read as one in each direction".into()
                 });
             }
-            columns
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, &(column, _))| builder.value(row.number, index, row.get(column)))
+            for (index, &(column, _)) in columns.iter().enumerate() {
+                if are_dates[index] {
+                    builder.number(index, calendar.time(row.get(column)).unwrap_or(f64::NAN));
+                } else {
+                    builder.value(row.number, index, row.get(column))?;
+                }
+            }
+            Ok(())
         })?;
         builder.finish(warnings)
     }

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use netrate_core::Network;
+use netrate_core::{ChangingNetwork, Network};
 
-use super::{graphml, snap};
+use super::{graphml, infopath, snap};
 use crate::error::no_parquet;
 use crate::output::{extension, save};
 use crate::{Delimiter, Error, Result, TableWriter, WriteOptions};
@@ -64,8 +64,8 @@ pub fn write_network(
     options: &WriteOptions,
 ) -> io::Result<()> {
     match format {
-        NetworkFormat::Csv => write_table(out, network, Delimiter::Comma, options),
-        NetworkFormat::Tsv => write_table(out, network, Delimiter::Tab, options),
+        NetworkFormat::Csv => write_table(out, network, Delimiter::Comma, options, &[]),
+        NetworkFormat::Tsv => write_table(out, network, Delimiter::Tab, options, &[]),
         NetworkFormat::Snap => snap::write(out, network),
         NetworkFormat::GraphMl => graphml::write(out, network),
         NetworkFormat::Parquet => cfg_select! {
@@ -75,18 +75,50 @@ pub fn write_network(
     }
 }
 
+/// As [`save_network`], for a network that changes.
+pub fn save_changing_network(
+    path: impl AsRef<Path>,
+    network: &ChangingNetwork,
+    options: &WriteOptions,
+) -> Result<()> {
+    let format = NetworkFormat::of_path(&path)?;
+    save(path, |out| write_changing_network(out, network, format, options))
+}
+
+/// As [`write_network`], with a row for each edge and period. [`NetworkFormat::Snap`] is InfoPath's format.
+///
+/// CSV and TSV have `from` and `to` as the clock of the `options` prints them. The others have plain numbers.
+pub fn write_changing_network(
+    out: &mut dyn Write,
+    network: &ChangingNetwork,
+    format: NetworkFormat,
+    options: &WriteOptions,
+) -> io::Result<()> {
+    let (rows, times) = (network.rows(), &ChangingNetwork::SPAN_COLUMNS);
+    match format {
+        NetworkFormat::Csv => write_table(out, rows, Delimiter::Comma, options, times),
+        NetworkFormat::Tsv => write_table(out, rows, Delimiter::Tab, options, times),
+        NetworkFormat::Snap => infopath::write(out, network),
+        NetworkFormat::GraphMl | NetworkFormat::Parquet => write_network(out, rows, format, options),
+    }
+}
+
+/// The columns that are named in `times` are printed as times.
 fn write_table(
     out: &mut dyn Write,
     network: &Network,
     delimiter: Delimiter,
     options: &WriteOptions,
+    times: &[&str],
 ) -> io::Result<()> {
     let headings: Vec<&str> =
         ["source", "target"].into_iter().chain(network.columns().map(|(name, _)| name)).collect();
     let mut table = TableWriter::new(out, delimiter, &headings, options)?;
     for (index, edge) in network.edges().iter().enumerate() {
         table.name(network.names().name(edge.source)).name(network.names().name(edge.target));
-        network.columns().for_each(|(_, values)| _ = table.number(values[index]));
+        for (name, values) in network.columns() {
+            _ = if times.contains(&name) { table.time(values[index]) } else { table.number(values[index]) };
+        }
         table.end_row()?;
     }
     table.finish()

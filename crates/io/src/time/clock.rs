@@ -154,7 +154,7 @@ impl Clock {
     }
 
     /// A time in the unit of the file, in the unit of the clock.
-    fn scaled(&self, written: f64) -> f64 {
+    pub(super) fn scaled(&self, written: f64) -> f64 {
         self.written_in.zip(self.unit).map_or(written, |(written_in, unit)| written_in.convert(written, unit))
     }
 

@@ -4,6 +4,7 @@ mod clock;
 mod code;
 mod date;
 mod number_profile;
+mod periods;
 mod reader;
 
 pub use self::clock::Clock;

@@ -66,7 +66,7 @@ impl TryFrom<PlanV1> for Plan {
 
     fn try_from(PlanV1 { data, settings, estimator }: PlanV1) -> Result<Self> {
         let estimator = match estimator {
-            EstimatorV1::Mle(model, choice) => Estimator::Mle(Columns::new(model)?, choice),
+            EstimatorV1::Mle(model, choice) => Estimator::Mle(Columns::new(model)?, choice, None),
             EstimatorV1::Refined { plan, is_auto } => {
                 Estimator::Refined { plan: Box::new(plan.try_into()?), is_auto }
             }

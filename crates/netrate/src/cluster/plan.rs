@@ -27,7 +27,7 @@ impl Plan {
     /// Runs the global steps. They take no time for `mle` with a given model.
     pub fn new(dataset: &Dataset, settings: &Settings, monitor: &dyn Monitor) -> Result<Self> {
         let cascades = &dataset.cascades;
-        let estimator = Estimator::new(cascades, settings.checked(dataset.clock)?, &mut |round, targets| {
+        let estimator = Estimator::new(cascades, settings, dataset.clock, &mut |round, targets| {
             round.run(cascades, targets, monitor)
         })?;
         Ok(Self { data: cascades.fingerprint(), settings: describe(settings, dataset.clock)?, estimator })
@@ -83,5 +83,7 @@ fn describe(settings: &Settings, clock: Clock) -> Result<String> {
         CheckedSettings::NetInf(_) | CheckedSettings::Connie(..) => (None, String::new()),
     };
     let model = model.map_or_else(|| "auto".into(), String::from);
-    Ok(format!("method={} model={model}{rest}", settings.method))
+    let periods =
+        settings.periods.as_ref().map(|length| format!(" periods={}", length.trim())).unwrap_or_default();
+    Ok(format!("method={} model={model}{rest}{periods}", settings.method))
 }

@@ -1,6 +1,6 @@
 //! A list of edges as a fit, so that it can be simulated, traced and forecast like an inferred one.
 
-use netrate_core::{Dynamics, Error, Kernel, Model, Network, Result};
+use netrate_core::{ChangingNetwork, Dynamics, Error, Kernel, Model, Network, Result};
 use netrate_io::Clock;
 
 use crate::{Fit, Summary};
@@ -30,8 +30,11 @@ impl Fit {
              use a saved fit"
                 .into()
         }));
-        let dynamics = Dynamics::new(expected_rates(&network, &model)?, model, background)?;
-        Ok(Self { network, summary, dynamics: Some(dynamics), clock })
+        let mut products = expected_rates(&network, &model).into_iter();
+        let expected =
+            products.try_fold(network.clone(), |edges, (name, rates)| edges.with_column(&name, rates))?;
+        let dynamics = Dynamics::new(expected, model, background)?;
+        Ok(Self { network, summary, changing: None, dynamics: Some(dynamics), clock })
     }
 
     /// This fit with other edges, which are taken as in [`from_edges`](Self::from_edges).
@@ -40,22 +43,33 @@ impl Fit {
     pub fn with_edges(&self, network: Network, model: Model, background: Vec<f64>) -> Result<Self> {
         let mut summary = self.summary.clone();
         (summary.nodes, summary.edges) = (network.names().len(), network.edges().len());
+        (summary.periods, summary.steady_share) = (None, None);
         if self.dynamics.is_none() {
-            return Ok(Self { network, summary, dynamics: None, clock: self.clock });
+            return Ok(Self { network, summary, changing: None, dynamics: None, clock: self.clock });
         }
         let listed = Self::from_edges(network, Some(model), background)?;
         (summary.model, summary.full_model) = (listed.summary.model, listed.summary.full_model);
         Ok(Self { summary, clock: self.clock, ..listed })
     }
+
+    /// This fit on a network that is `changing`, whose edges are taken as in [`from_edges`](Self::from_edges).
+    /// It must have the fit's nodes, and rates for its model.
+    pub fn over_time(self, changing: ChangingNetwork) -> Result<Self> {
+        let dynamics = self.dynamics()?.clone();
+        let products = expected_rates(changing.rows(), dynamics.model());
+        let expected = products
+            .into_iter()
+            .try_fold(changing.clone(), |rows, (name, rates)| rows.with_column(&name, rates))?;
+        let dynamics = Some(dynamics.over_time(expected)?);
+        Ok(Self { network: changing.mean(), dynamics, ..self }.listing(Some(changing)))
+    }
 }
 
-fn expected_rates(network: &Network, model: &Model) -> Result<Network> {
-    let mut expected = network.clone();
-    for name in (0..model.kernels().len()).map(|kernel| model.rate_column(kernel)) {
-        if let Some((rates, probabilities)) = network.column(&name).zip(network.column("probability")) {
-            let products = rates.iter().zip(probabilities).map(|(rate, probability)| rate * probability);
-            expected = expected.with_column(&name, products.collect())?;
-        }
-    }
-    Ok(expected)
+/// The columns of `model`'s rates times `probability`, if `network` has that.
+fn expected_rates(network: &Network, model: &Model) -> Vec<(String, Vec<f64>)> {
+    let product = |name: String| {
+        let pairs = network.column(&name)?.iter().zip(network.column("probability")?);
+        Some((name, pairs.map(|(rate, probability)| rate * probability).collect()))
+    };
+    (0..model.kernels().len()).map(|kernel| model.rate_column(kernel)).filter_map(product).collect()
 }

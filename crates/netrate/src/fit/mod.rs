@@ -5,16 +5,17 @@ mod edge_list;
 mod picture;
 mod report;
 mod saved;
+mod saved_changing;
 mod scoring;
 mod summary;
 mod trust;
 
-use netrate_core::{Cascades, Dynamics, Error, Network, Result};
-use netrate_io::Clock;
+use netrate_core::{Cascades, ChangingNetwork, Dynamics, Error, Network, Result};
+use netrate_io::{Clock, Edges};
 
 #[cfg(feature = "plot")]
 pub use self::picture::{Picture, PictureFormat};
-pub use self::scoring::score_warnings;
+pub use self::scoring::{score_edges, score_warnings};
 pub use self::summary::Summary;
 use crate::data::DataSummary;
 use crate::messages::counted;
@@ -34,9 +35,12 @@ pub struct Fit {
     ///
     /// A mixture adds `rate_1`, `rate_2` and so on, one for each kernel, whose sum is `rate`. They stand
     /// before `specific`.
+    ///
+    /// With periods it is the [mean](ChangingNetwork::mean) of the network that [changes](Self::changing).
     pub network: Network,
     /// What was done, on what, and how well.
     pub summary: Summary,
+    changing: Option<ChangingNetwork>,
     dynamics: Option<Dynamics>,
     clock: Clock,
 }
@@ -48,7 +52,23 @@ impl Fit {
         dynamics: Option<Dynamics>,
         data: &DataSummary,
     ) -> Self {
-        Self { network, summary, dynamics, clock: data.clock() }
+        Self { network, summary, changing: None, dynamics, clock: data.clock() }
+    }
+
+    /// The same fit, which lists these edges over time.
+    pub(crate) fn listing(mut self, changing: Option<ChangingNetwork>) -> Self {
+        self.summary.periods = changing.as_ref().map(|changing| changing.periods().count());
+        Self { changing, ..self }
+    }
+
+    /// With periods, a row for each edge and period in which it is listed: the method's columns, `from` and `to`.
+    pub fn changing(&self) -> Option<&ChangingNetwork> {
+        self.changing.as_ref()
+    }
+
+    /// The listed edges, as a file of them would be read.
+    pub fn edges(&self) -> Edges {
+        Edges::new(self.network.clone(), self.changing.clone())
     }
 
     /// What the times of the fitted cascades meant. Rates are per one of its unit.

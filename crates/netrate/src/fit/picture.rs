@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use netrate_core::{Error, Result};
+use netrate_core::{ChangingNetwork, Error, Result};
 use netrate_io as io;
 pub use netrate_plot::Format as PictureFormat;
 use netrate_plot::network::Diagram;
+use netrate_plot::timelines::Timelines;
 
 use crate::Fit;
 
@@ -25,6 +26,14 @@ impl Picture {
     /// The most edges that a picture can show.
     pub const MAX_EDGES: usize = Diagram::MAX_EDGES;
 
+    /// A picture in which so many names were `transliterated`.
+    fn new(bytes: Vec<u8>, caption: String, transliterated: usize) -> Self {
+        let warning = format!(
+            "the picture has {transliterated} of its names in Latin letters; an .svg keeps every script"
+        );
+        Self { bytes, caption, warnings: Vec::from_iter((transliterated > 0).then_some(warning)) }
+    }
+
     /// The format that the extension of `path` asks for.
     pub fn format_of(path: impl AsRef<Path>) -> Result<PictureFormat> {
         let path = path.as_ref();
@@ -36,17 +45,44 @@ impl Picture {
 impl Fit {
     /// Draws the strongest `edges`, by default as many as stay legible.
     ///
-    /// An edge's strength is its `transmissions` for `refined`, and the method's own column otherwise.
+    /// An edge's strength is its `transmissions` for `refined`, and the method's own column otherwise. With
+    /// periods, each of the strongest edges gets a panel with its rate over time.
     pub fn draw(&self, format: PictureFormat, edges: Option<usize>) -> Result<Picture> {
+        if let Some(changing) = self.changing() {
+            return self.draw_over_time(changing, format, edges);
+        }
         let (column, legend) = self.strength();
         let mut diagram = Diagram::new(&self.network, column);
         (diagram.legend, diagram.edges) = (legend, edges);
         let drawn = diagram.render(format).map_err(|error| Error::Data(error.to_string()))?;
-        let warnings = Vec::from_iter((drawn.transliterated > 0).then(|| {
-            let count = drawn.transliterated;
-            format!("the picture has {count} of its names in Latin letters; an .svg keeps every script")
-        }));
-        Ok(Picture { bytes: drawn.bytes, caption: drawn.caption, warnings })
+        Ok(Picture::new(drawn.bytes, drawn.caption, drawn.transliterated))
+    }
+
+    fn draw_over_time(
+        &self,
+        changing: &ChangingNetwork,
+        format: PictureFormat,
+        edges: Option<usize>,
+    ) -> Result<Picture> {
+        let (mut timelines, periods) = (Timelines::new(changing), changing.periods());
+        (timelines.legend, timelines.edges) = (self.rate_legend(), edges);
+        if self.clock.is_calendar() {
+            let bounds = periods.iter().map(|period| period.from).chain([periods.whole().to]);
+            timelines.dates = bounds
+                .map(|time| {
+                    self.clock.format(time).chars().take(16).collect::<String>().replace("T00:00", "")
+                })
+                .collect();
+        }
+        let drawn = timelines.render(format).map_err(|error| Error::Data(error.to_string()))?;
+        Ok(Picture::new(drawn.bytes, drawn.caption, drawn.transliterated))
+    }
+
+    fn rate_legend(&self) -> String {
+        match &self.summary.time_unit {
+            Some(unit) if self.summary.model == "exp" => format!("Rate per {unit}"),
+            _ => format!("Rate ({})", self.summary.model),
+        }
     }
 
     /// As [`draw`](Self::draw), into a `.svg` or `.png` file, which appears whole or not at all.
@@ -58,10 +94,7 @@ impl Fit {
 
     /// The column that sets the width of arrows, and its name in the legend.
     fn strength(&self) -> (&'static str, String) {
-        let rate = match &self.summary.time_unit {
-            Some(unit) if self.summary.model == "exp" => format!("Rate per {unit}"),
-            _ => format!("Rate ({})", self.summary.model),
-        };
+        let rate = self.rate_legend();
         let by_preference = [
             ("transmissions", "Expected transmissions"),
             ("rate", &rate),

@@ -50,6 +50,16 @@ impl fmt::Display for Summary {
         if let Some(unit) = &self.time_unit {
             write!(f, " The unit of time, and so of rates, is the {unit}.")?;
         }
+        if let Some(periods) = self.periods {
+            write!(
+                f,
+                "\nAn edge has a row for each of the {} in which it is listed.",
+                counted(periods, "period")
+            )?;
+        }
+        if let Some(share) = self.steady_share {
+            write!(f, " About {:.0}% of the edges keep one rate throughout.", 100.0 * share)?;
+        }
         if let (Some(specific), Some(share)) = (self.specific_edges, self.crowd_share) {
             let verb = if specific == 1 { "is" } else { "are" };
             write!(

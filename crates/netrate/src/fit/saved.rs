@@ -11,6 +11,7 @@ use netrate_core::{Dynamics, Edge, Error, Model, Names, NamesBuilder, Network, R
 use netrate_io::{self as io, Clock, TimeUnit};
 use serde::{Deserialize, Serialize};
 
+use super::saved_changing::SavedChanging;
 use crate::{Fit, Summary};
 
 const FORMAT: &str = "netrate-fit";
@@ -97,6 +98,11 @@ struct SavedFit {
     /// The network that the fit lists, unless it is that of the dynamics.
     #[serde(skip_serializing_if = "Option::is_none")]
     listed: Option<ListedNetwork>,
+    /// With periods, the dynamics and the listed network over time. Those above are their means.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changing: Option<SavedChanging>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    listed_changing: Option<SavedChanging>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -111,7 +117,7 @@ struct SavedNode {
 }
 
 #[derive(Serialize, Deserialize)]
-struct SavedEdge {
+pub(super) struct SavedEdge {
     source: String,
     target: String,
     /// One for each kernel of the model.
@@ -129,8 +135,8 @@ struct ListedNetwork {
 }
 
 #[derive(Serialize, Deserialize)]
-struct SavedColumn {
-    name: String,
+pub(super) struct SavedColumn {
+    pub name: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     values: Vec<Number>,
 }
@@ -141,6 +147,26 @@ struct SavedColumn {
 enum Number {
     Finite(f64),
     Text(Box<str>),
+}
+
+impl SavedEdge {
+    pub(super) fn among(&self, names: &Names) -> Result<Edge> {
+        let find =
+            |name| names.find(name).ok_or_else(|| Error::Data(format!("`{name}` is not among the nodes")));
+        Ok(Edge { source: find(&self.source)?, target: find(&self.target)? })
+    }
+}
+
+impl SavedColumn {
+    pub(super) fn numbers(&self) -> Result<Vec<f64>> {
+        let value = |number: &Number| match number {
+            Number::Finite(value) => Ok(*value),
+            Number::Text(text) => {
+                text.parse().map_err(|_| Error::Data(format!("`{text}` in `{}` is not a number", self.name)))
+            }
+        };
+        self.values.iter().map(value).collect()
+    }
 }
 
 impl SavedFit {
@@ -176,6 +202,8 @@ impl SavedFit {
             edges,
             columns,
             listed,
+            changing: dynamics.and_then(Dynamics::changing).map(SavedChanging::new),
+            listed_changing: fit.changing().map(SavedChanging::new),
         })
     }
 
@@ -201,7 +229,8 @@ impl SavedFit {
             ],
             ..Summary::without_run(&self.model, &network, clock)
         });
-        Ok(Fit { network, summary, dynamics, clock })
+        let changing = self.listed_changing.map(|saved| saved.network(network.names())).transpose()?;
+        Ok(Fit { network, summary, changing, dynamics, clock })
     }
 
     fn dynamics(&self, names: &Names) -> Result<Dynamics> {
@@ -230,7 +259,8 @@ impl SavedFit {
             common.extend(crowd_rates);
         }
         let network = assemble(names.clone(), &self.edges, &self.columns, &rate_columns(&self.model))?;
-        Dynamics::with_columns(network, columns, common)?.with_tick(self.tick)
+        let dynamics = Dynamics::with_columns(network, columns, common)?.with_tick(self.tick)?;
+        self.changing.iter().try_fold(dynamics, |dynamics, saved| dynamics.over_time(saved.network(names)?))
     }
 }
 
@@ -239,7 +269,7 @@ fn rate_columns(model: &Model) -> Vec<String> {
 }
 
 /// The edges of `network` with their values of `rate_columns`, and the columns with all other values.
-fn flatten(network: &Network, rate_columns: &[String]) -> (Vec<SavedEdge>, Vec<SavedColumn>) {
+pub(super) fn flatten(network: &Network, rate_columns: &[String]) -> (Vec<SavedEdge>, Vec<SavedColumn>) {
     let rates: Vec<&[f64]> = rate_columns.iter().filter_map(|name| network.column(name)).collect();
     let edges = network.edges().iter().enumerate().map(|(index, edge)| SavedEdge {
         source: network.names().name(edge.source).into(),
@@ -263,26 +293,19 @@ fn assemble(
     columns: &[SavedColumn],
     rate_columns: &[String],
 ) -> Result<Network> {
-    let find = |name| names.find(name).ok_or_else(|| Error::Data(format!("`{name}` is not among the nodes")));
-    let ends = edges.iter().map(|SavedEdge { source, target, rates }| {
+    let ends = edges.iter().map(|edge @ SavedEdge { source, target, rates }| {
         if rates.len() != rate_columns.len() {
             let reason = format!("the edge from `{source}` to `{target}` needs one rate per kernel");
             return Err(Error::Data(reason));
         }
-        Ok(Edge { source: find(source)?, target: find(target)? })
+        edge.among(&names)
     });
     let ends = ends.collect::<Result<_>>()?;
     let mut network = Network::new(names, ends)?;
-    for SavedColumn { name, values } in columns {
-        let value = |number: &Number| match number {
-            Number::Finite(value) => Ok(*value),
-            Number::Text(text) => {
-                text.parse().map_err(|_| Error::Data(format!("`{text}` in `{name}` is not a number")))
-            }
-        };
+    for column @ SavedColumn { name, .. } in columns {
         // A kernel's column takes its place in the order here, and its values below.
         let is_rates = rate_columns.contains(name);
-        let values = if is_rates { Ok(vec![0.0; edges.len()]) } else { values.iter().map(value).collect() };
+        let values = if is_rates { Ok(vec![0.0; edges.len()]) } else { column.numbers() };
         network = network.with_column(name, values?)?;
     }
     rate_columns.iter().enumerate().try_fold(network, |network, (kernel, name)| {

@@ -31,7 +31,7 @@ pub struct Summary {
     pub cascades: usize,
     /// The number of events that were used.
     pub events: usize,
-    /// The number of edges that are listed.
+    /// The number of edges that are listed, in any period.
     pub edges: usize,
     /// The time that inference took, without reading and writing. For shards it is their sum.
     pub seconds: f64,
@@ -74,6 +74,12 @@ pub struct Summary {
     /// For `refined`: the standard error of a probability between 0.1 and 0.9, or 0 if there is none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub monte_carlo_error: Option<f64>,
+    /// The number of periods, if the network may change.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub periods: Option<usize>,
+    /// For `refined` with periods: the share of the edges that keep one rate throughout.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steady_share: Option<f64>,
     /// For `netinf` and `connie`: the rate that all edges share.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub alpha: Option<f64>,

@@ -14,6 +14,7 @@ impl Summary {
     pub(crate) fn note_trust(&mut self, plan: &Plan, refined: &Refined) {
         (self.tick, self.crowd_share, self.monte_carlo_error) =
             (plan.tick(), refined.crowd_share, refined.monte_carlo_error);
+        self.steady_share = plan.steady_share();
         let above = |column| {
             refined
                 .network

@@ -1,20 +1,24 @@
 //! The global steps of `mle` and `refined`: before the targets are finished one by one, and after.
 
 use netrate_core::internal::Columns;
-use netrate_core::{Cascades, Dynamics, Edge, Error, Model, Names, Network, NodeId, Result};
+use netrate_core::{
+    Cascades, ChangingNetwork, Dynamics, Edge, Error, Model, Names, Network, NodeId, Periods, Result,
+};
+use netrate_io::Clock;
 use netrate_refine::Trial;
 use netrate_solver::NodeFit;
 use serde::{Deserialize, Serialize};
 
 use crate::data::DataSummary;
 use crate::inference::CheckedSettings;
+use crate::inference::by_period::in_period;
 use crate::inference::{Outcomes, Round, Runner};
-use crate::{Fit, Method, Summary};
+use crate::{Fit, Method, Settings, Summary};
 
 /// All that the targets share. One machine, a cluster and shards make it alike, so they give the same bits.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Estimator {
-    Mle(Columns, Choice),
+    Mle(Columns, Choice, Option<Periods>),
     Refined { plan: Box<netrate_refine::Plan>, is_auto: bool },
 }
 
@@ -22,7 +26,13 @@ pub(crate) enum Estimator {
 type Choice = Option<Vec<Trial>>;
 
 impl Estimator {
-    pub(crate) fn new(cascades: &Cascades, settings: CheckedSettings, run: &mut Runner<'_>) -> Result<Self> {
+    pub(crate) fn new(
+        cascades: &Cascades,
+        settings: &Settings,
+        clock: Clock,
+        run: &mut Runner<'_>,
+    ) -> Result<Self> {
+        let (checked, periods) = (settings.checked(clock)?, settings.periods_of(cascades, clock)?);
         let mut run = |job: &netrate_refine::Job, targets: &[NodeId]| {
             run(&Round::Refine(Box::new(job.clone())), targets).map(|outcomes| outcomes.refined)
         };
@@ -31,12 +41,14 @@ impl Estimator {
                 format!("{method} runs on one machine only; refined and mle can be spread over many");
             Err(Error::setting("method", reason))
         };
-        match settings {
+        match checked {
             CheckedSettings::Mle(model) => {
-                let (columns, comparison) = netrate_refine::plan_columns(cascades, model.as_ref(), &mut run)?;
-                Ok(Self::Mle(columns, model.is_none().then_some(comparison)))
+                let (columns, comparison) =
+                    netrate_refine::plan_columns(cascades, model.as_ref(), periods.as_ref(), &mut run)?;
+                Ok(Self::Mle(columns, model.is_none().then_some(comparison), periods))
             }
-            CheckedSettings::Refined(refined) => {
+            CheckedSettings::Refined(mut refined) => {
+                refined.periods = periods;
                 let plan = Box::new(netrate_refine::plan(cascades, &refined, &mut run)?);
                 Ok(Self::Refined { plan, is_auto: refined.model.is_none() })
             }
@@ -47,7 +59,7 @@ impl Estimator {
 
     pub(crate) fn model(&self) -> &Model {
         match self {
-            Self::Mle(columns, _) => columns.model(),
+            Self::Mle(columns, ..) => columns.model(),
             Self::Refined { plan, .. } => plan.model(),
         }
     }
@@ -55,7 +67,8 @@ impl Estimator {
     /// The last round, which runs on every node.
     pub(crate) fn last_round(&self) -> Round {
         match self {
-            Self::Mle(columns, _) => Round::Solve(columns.clone()),
+            Self::Mle(columns, _, None) => Round::Solve(columns.clone()),
+            Self::Mle(columns, _, Some(periods)) => Round::SolveByPeriod(columns.clone(), periods.clone()),
             Self::Refined { plan, .. } => Round::Refine(Box::new(plan.job())),
         }
     }
@@ -63,16 +76,20 @@ impl Estimator {
     /// Makes the fit from the outcomes of the last round, in the order of `names`.
     pub(crate) fn assemble(&self, names: &Names, outcomes: Outcomes, data: &DataSummary) -> Result<Fit> {
         match self {
-            Self::Mle(columns, choice) => {
+            Self::Mle(columns, choice, periods) => {
                 let fits = outcomes.solved;
-                let dynamics = solved_dynamics(names, columns, &fits)?;
+                let dynamics = match periods {
+                    Some(periods) => solved_over_time(names, columns, periods, &fits)?,
+                    None => solved_dynamics(names, columns, &fits)?,
+                };
+                let changing = dynamics.changing().cloned();
                 let mut summary = Summary::new(Method::Mle, columns.model(), dynamics.network(), data);
                 summary.note_choice(choice.as_deref());
                 summary.neg_log_likelihood = Some(fits.iter().map(|fit| fit.neg_log_likelihood).sum());
                 summary.duality_gap = Some(fits.iter().map(|fit| fit.duality_gap).sum());
                 summary
                     .note_uncertified(names, fits.iter().filter(|fit| !fit.certified).map(|fit| fit.target));
-                Ok(Fit::new(dynamics.network().clone(), summary, Some(dynamics), data))
+                Ok(Fit::new(dynamics.network().clone(), summary, Some(dynamics), data).listing(changing))
             }
             Self::Refined { plan, is_auto } => {
                 let refined = plan.assemble(names, outcomes.refined)?;
@@ -80,10 +97,23 @@ impl Estimator {
                 summary.note_choice(is_auto.then(|| plan.comparison()));
                 summary.priors = plan.priors().to_vec();
                 summary.note_trust(plan, &refined);
-                Ok(Fit::new(refined.network, summary, Some(refined.dynamics), data))
+                Ok(Fit::new(refined.network, summary, Some(refined.dynamics), data).listing(refined.changing))
             }
         }
     }
+}
+
+/// The edges by period, and then as in [`solved_dynamics`].
+fn solved_over_time(
+    names: &Names,
+    columns: &Columns,
+    periods: &Periods,
+    fits: &[NodeFit],
+) -> Result<Dynamics> {
+    let dynamics =
+        |period| solved_dynamics(names, columns, &in_period(fits, period, columns.kernels().len()));
+    let networks = (0..periods.count()).map(|period| Ok(dynamics(period)?.network().clone()));
+    dynamics(0)?.over_time(ChangingNetwork::from_periods(periods, &networks.collect::<Result<Vec<_>>>()?)?)
 }
 
 /// The edges by source and then by target. In a mixture `rate` is the sum of the kernels' own columns.

@@ -1,6 +1,7 @@
 //! The one place where a method is chosen.
 
 mod baselines;
+mod by_period;
 mod estimator;
 mod method;
 mod round;
@@ -53,10 +54,13 @@ pub(crate) fn infer_in_rounds(
     run: &mut Runner<'_>,
 ) -> Result<Fit> {
     let start = Instant::now();
-    let estimator = Estimator::new(cascades, settings.checked(data.clock())?, run)?;
+    let estimator = Estimator::new(cascades, settings, data.clock(), run)?;
     let targets: Vec<NodeId> = cascades.names().ids().collect();
     let outcomes = run(&estimator.last_round(), &targets)?;
     let mut fit = estimator.assemble(cascades.names(), outcomes, data)?;
+    if settings.periods.is_none() {
+        fit.note_drift(cascades);
+    }
     fit.summary.seconds = start.elapsed().as_secs_f64();
     Ok(fit)
 }

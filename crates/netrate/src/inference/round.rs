@@ -1,7 +1,7 @@
 //! The per-target work of `mle` and `refined`, in a form that can run on any machine.
 
 use netrate_core::internal::Columns;
-use netrate_core::{Cascades, Error, Monitor, NodeId, Result};
+use netrate_core::{Cascades, Error, Monitor, NodeId, Periods, Result};
 use netrate_solver::{NodeFit, Problem};
 use serde::{Deserialize, Serialize};
 
@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) enum Round {
     Solve(Columns),
     Refine(Box<netrate_refine::Job>),
+    SolveByPeriod(Columns, Periods),
 }
 
 /// What a [`Round`] found, one item for each target.
@@ -35,6 +36,10 @@ impl Round {
             Self::Solve(columns) => {
                 monitor.begin("solving", targets.len() as u64);
                 outcomes.solved = Problem::with_columns(cascades, columns)?.solve(targets, monitor)?;
+            }
+            Self::SolveByPeriod(columns, periods) => {
+                monitor.begin("solving", targets.len() as u64);
+                outcomes.solved = super::by_period::solve(cascades, columns, periods, targets, monitor)?;
             }
             Self::Refine(job) => {
                 monitor.begin(job.stage(), targets.len() as u64);

@@ -1,11 +1,12 @@
 //! What a user asks for, and its checked form.
 
 use netrate_baselines::{Connie, NetInf, has_density};
-use netrate_core::{Cascades, Error, Kernel, Model, ModelParameters, Result, Term};
+use netrate_core::{Cascades, Error, Kernel, Model, ModelParameters, Periods, Result, Term};
 use netrate_io::{Clock, TimeUnit};
 use netrate_refine::Tick;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::by_period::record_of;
 use crate::Method;
 
 const AUTO: &str = "auto";
@@ -49,6 +50,9 @@ pub struct Settings {
     /// For `refined`: how many times the default number of sweeps to run, from 0.25 to 1,000. Four times the
     /// effort halves the Monte Carlo error.
     pub effort: Option<f64>,
+    /// For `refined` and `mle`: each edge gets a rate in each period of this length, such as `10` or `1mo`.
+    #[serde(deserialize_with = "number_or_text", skip_serializing_if = "Option::is_none")]
+    pub periods: Option<String>,
 }
 
 fn number_or_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
@@ -110,6 +114,15 @@ impl Settings {
         )))
     }
 
+    /// The periods that cover `cascades`, whose times are on `clock`.
+    pub(crate) fn periods_of(&self, cascades: &Cascades, clock: Clock) -> Result<Option<Periods>> {
+        let periods = self.periods.as_ref().map(|length| {
+            let record = record_of(cascades);
+            clock.periods(length, record.from, record.to)
+        });
+        periods.transpose()
+    }
+
     fn pair_limit(&self) -> Result<f64> {
         Error::check_positive("max_pairs", self.max_pairs.unwrap_or(DEFAULT_MAX_PAIRS))
     }
@@ -118,6 +131,7 @@ impl Settings {
     pub(crate) fn checked(&self, clock: Clock) -> Result<CheckedSettings> {
         self.refuse_unused()?;
         self.pair_limit()?;
+        self.periods.as_ref().map(|length| clock.periods(length, 0.0, 0.0)).transpose()?;
         let model = self.parse_model()?;
         let alpha = self.alpha.map(|alpha| Error::check_positive("alpha", alpha)).transpose()?;
         match self.method {
@@ -153,6 +167,7 @@ impl Settings {
             ("tick", self.tick.is_some(), &[Method::Refined]),
             ("effort", self.effort.is_some(), &[Method::Refined]),
             ("min_probability", self.min_probability.is_some(), &[Method::Refined]),
+            ("periods", self.periods.is_some(), &[Method::Refined, Method::Mle]),
             ("edges", self.edges.is_some(), &[Method::NetInf]),
             ("rho", self.rho.is_some(), &[Method::Connie]),
             ("alpha", self.alpha.is_some(), &[Method::NetInf, Method::Connie]),

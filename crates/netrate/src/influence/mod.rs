@@ -33,6 +33,13 @@ impl Fit {
     /// ```
     pub fn influence(&self, settings: &InfluenceSettings, monitor: &dyn Monitor) -> Result<Influence<'_>> {
         settings.check()?;
+        if self.changing().is_some() {
+            return Err(netrate_core::Error::Data(
+                "a spread needs one rate for each edge, and this network changes over time; infer it without --periods, \
+                 or keep the rows of one period and drop the columns from and to"
+                    .into(),
+            ));
+        }
         let (network, model) = (self.dynamics()?.network(), self.dynamics()?.model());
         let (names, unit) = (network.names(), self.time_unit_for(settings.time_unit)?);
         let (dynamics, within) = (intervals::with_shapes(self.dynamics()?)?, settings.time_limit(unit)?);

@@ -14,6 +14,7 @@ pub struct Axis {
     pub(super) label: String,
     scale: Scale,
     included: Vec<f64>,
+    ticks: Vec<(f64, String)>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -26,7 +27,7 @@ enum Scale {
 impl Axis {
     /// A linear axis.
     pub fn linear(label: impl Into<String>) -> Self {
-        Self { label: label.into(), scale: Scale::Linear, included: Vec::new() }
+        Self { label: label.into(), scale: Scale::Linear, included: Vec::new(), ticks: Vec::new() }
     }
 
     /// A logarithmic axis, which shows positive values only.
@@ -43,6 +44,11 @@ impl Axis {
     pub fn including(mut self, values: impl IntoIterator<Item = f64>) -> Self {
         self.included.extend(values);
         self
+    }
+
+    /// Marks these values with these labels, if there are any, in place of round numbers.
+    pub(crate) fn with_ticks(self, ticks: Vec<(f64, String)>) -> Self {
+        Self { ticks, ..self }
     }
 
     pub(super) fn can_show(&self, value: f64) -> bool {
@@ -93,6 +99,7 @@ impl Ruler<'_> {
     pub(super) fn ticks(&self) -> Vec<(f64, String)> {
         let (low, high) = self.range;
         match &self.axis.scale {
+            _ if !self.axis.ticks.is_empty() => self.axis.ticks.clone(),
             Scale::Categories(names) => (0..).map(f64::from).zip(names.iter().cloned()).collect(),
             Scale::Linear => round_ticks(low, high),
             Scale::Log if high - low < 0.8 => round_ticks(10_f64.powf(low), 10_f64.powf(high)),

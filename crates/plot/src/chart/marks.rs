@@ -56,7 +56,7 @@ impl Series {
         let (color, _) = STYLES[self.style % STYLES.len()];
         let path = points.iter().map(|point| point.at);
         match self.mark {
-            Mark::Line | Mark::Curve => canvas.line(path, LINE_WIDTH, color),
+            Mark::Line | Mark::Curve | Mark::Path => canvas.line(path, LINE_WIDTH, color),
             Mark::Guide => points.windows(2).for_each(|ends| dashes(canvas, ends[0].at, ends[1].at)),
             Mark::Bar => path.for_each(|(x, top)| {
                 let (left, right) = (x - footing.width / 2.0, x + footing.width / 2.0);
@@ -89,7 +89,7 @@ impl Series {
         let ends = [(x - 12.0, y), (x + 12.0, y)];
         let (color, _) = STYLES[self.style % STYLES.len()];
         match self.mark {
-            Mark::Line | Mark::Curve => canvas.line(ends, LINE_WIDTH, color),
+            Mark::Line | Mark::Curve | Mark::Path => canvas.line(ends, LINE_WIDTH, color),
             Mark::Bar => canvas.line(ends, 11.0, color),
             Mark::Guide => dashes(canvas, ends[0], ends[1]),
             Mark::Spot => {}
@@ -112,7 +112,7 @@ impl Series {
                 canvas.line(outline(SPOT_RADIUS).cycle().take(corners as usize + 2), SPOT_WIDTH, color);
                 canvas.disc((x, y), 1.3, color);
             }
-            Mark::Bar | Mark::Guide => {}
+            Mark::Bar | Mark::Guide | Mark::Path => {}
         }
     }
 }

@@ -94,6 +94,8 @@ pub enum Mark {
     Bar,
     /// A dashed grey line.
     Guide,
+    /// A line without markers.
+    Path,
 }
 
 /// A measurement.

@@ -19,7 +19,7 @@ use crate::HeldOut;
 use crate::clock::DrawnTimes;
 use crate::job::{Finding, Runner, Task, run_job};
 use crate::learning::neutral_times;
-use crate::target_sample::{sample_targets, targets_with};
+use crate::target_sample::{sample_targets, target_count, targets_with};
 use cross_validation::{Comparison, FOLDS, Support, has_spread};
 use search::Point;
 use time_scales::TimeScales;
@@ -61,7 +61,7 @@ pub(crate) fn choose_model(
     let scales = TimeScales::new(cascades, tick);
     let times = tick.map(|tick| neutral_times(cascades, tick, run)).transpose()?.flatten();
     let size = targets_with(EVENTS, cascades).max(MIN_TARGETS);
-    let (targets, folds) = (sample_targets(cascades, size), (size / cascades.names().len()).clamp(1, FOLDS));
+    let (targets, folds) = (sample_targets(cascades, size), (size / target_count(cascades)).clamp(1, FOLDS));
     // Between them, these kernels find the parents of quick infections and of late ones.
     let broad =
         Model::new([Kernel::Exponential, Kernel::HeavyTailed { tau: scales.at(scales.typical - 3) }], true)?;

@@ -5,7 +5,7 @@ pub(crate) mod estimate;
 pub(crate) mod gamma;
 pub(crate) mod posterior;
 mod shortlist;
-mod tally;
+pub(crate) mod tally;
 
 use netrate_core::internal::Columns;
 use serde::{Deserialize, Serialize};

@@ -36,13 +36,15 @@ pub(crate) struct Posterior {
 }
 
 impl Posterior {
-    /// Runs `chain`, and keeps the edges that are present with at least `min_probability`.
+    /// Runs `chain`, and keeps the edges that are present with at least `min_probability`. `follow` is
+    /// called after each sweep.
     pub(crate) fn sample(
         sampler: &Sampler,
         mut chain: Chain,
         (target, activity): (NodeId, &Activity),
         effort: f64,
         min_probability: f64,
+        mut follow: impl FnMut(&mut Chain),
     ) -> Self {
         let (commons, priors) =
             (sampler.columns.common_count(), &sampler.priors[..sampler.columns.kernels().len()]);
@@ -64,6 +66,7 @@ impl Posterior {
                 for (count, column) in counts.iter_mut().zip(chain.columns()) {
                     count.add(f64::from(column.transmissions), 1.0);
                 }
+                follow(&mut chain);
             }
             tallies
                 .iter_mut()

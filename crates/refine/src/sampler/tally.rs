@@ -115,7 +115,7 @@ fn take_probability(columns: &mut [Column], earlier: f64) -> f64 {
 
 /// The mean of a series of estimates, and its Monte Carlo error.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct BlockMeans {
+pub(crate) struct BlockMeans {
     count: f64,
     sum: f64,
     squares: f64,
@@ -125,7 +125,7 @@ pub(super) struct BlockMeans {
 }
 
 impl BlockMeans {
-    pub(super) fn add(&mut self, value: f64) {
+    pub(crate) fn add(&mut self, value: f64) {
         self.steps += if self.count > 0.0 { (value - self.last).powi(2) } else { 0.0 };
         (self.count, self.sum, self.squares) =
             (self.count + 1.0, self.sum + value, self.squares + value * value);
@@ -137,7 +137,7 @@ impl BlockMeans {
     }
 
     /// The variance of the mean. Neighbours with the correlation ρ raise it by the factor `(1 + ρ) / (1 − ρ)`.
-    pub(super) fn variance(&self) -> f64 {
+    pub(crate) fn variance(&self) -> f64 {
         let spread = self.squares - self.sum * self.sum / self.count;
         if self.count < 2.0 || spread <= 1e-12 {
             return 0.0;

@@ -2,18 +2,19 @@
 
 use std::collections::HashMap;
 
-use netrate_core::{NamesBuilder, Network, NodeKey};
+use netrate_core::{NamesBuilder, NodeKey};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::feed::Feed;
+use crate::Edges;
 use crate::error::shown;
 use crate::input::{Lines, trim};
 use crate::network::builder::{Builder, is_rate};
 use crate::warnings::Warnings;
 use crate::{DecimalMark, Error, Result};
 
-pub(in crate::network) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Network> {
+pub(in crate::network) fn read(lines: &mut Lines, warnings: &mut Warnings) -> Result<Edges> {
     let mut reader = Reader::from_reader(Feed::new(lines));
     reader.config_mut().expand_empty_elements = true;
     let (mut graph, mut buffer) = (Graph::new(), Vec::new());
@@ -89,7 +90,7 @@ impl Graph {
     }
 
     /// igraph numbers its nodes `n0`, `n1` and so on, and keeps their names in an attribute.
-    fn finish(mut self, warnings: &mut Warnings) -> Result<Network> {
+    fn finish(mut self, warnings: &mut Warnings) -> Result<Edges> {
         let (ids, mut names) = (&self.builder.names, NamesBuilder::default());
         if !self.names.is_empty() && (0..ids.len()).all(|index| ids.find(&format!("n{index}")).is_some()) {
             (0..ids.len()).filter_map(|index| self.names.get(&index)).for_each(|name| _ = names.insert(name));

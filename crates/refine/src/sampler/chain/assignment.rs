@@ -38,6 +38,11 @@ impl Assignments {
         Self { parents: vec![NO_COLUMN; rows], was_weak: vec![false; rows], ..Self::default() }
     }
 
+    /// The index of the column that `row` is assigned to.
+    pub(super) fn parent(&self, row: u32) -> usize {
+        self.parents[row as usize] as usize
+    }
+
     /// Suspends the collapsed steps until the next [`adapt`](Self::adapt), since the columns have changed.
     pub(super) fn forget_columns(&mut self) {
         self.bounds.clear();

@@ -85,6 +85,15 @@ impl Column {
         }
     }
 
+    /// Changes the exposure, and keeps the rate. It leaves the entries stale.
+    pub(super) fn set_exposure(&mut self, exposure: f64) {
+        let scale = (self.scale - self.exposure).max(f64::EPSILON * self.scale) + exposure;
+        self.log_odds -= self.shape * libm::log(scale / self.scale);
+        self.idle_chance = 1.0 / (1.0 + libm::exp(-self.log_odds));
+        self.strength *= scale / self.scale;
+        (self.scale, self.exposure) = (scale, exposure);
+    }
+
     /// The parent, unless the column is a common one.
     pub(crate) fn source(&self) -> Option<NodeId> {
         if let Origin::Edge(source, _) = self.origin { Some(source) } else { None }

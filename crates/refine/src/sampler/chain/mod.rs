@@ -12,6 +12,7 @@
 
 mod assignment;
 mod column;
+mod reweigh;
 mod toggle;
 mod transfer;
 
@@ -20,6 +21,7 @@ use netrate_core::random::Stream;
 
 use assignment::Assignments;
 pub(crate) use column::{Average, Column};
+pub(crate) use reweigh::Reweighed;
 use transfer::Pair;
 
 /// Every row has this much intensity of its own, relative to its best parent at the start. It keeps
