@@ -119,10 +119,8 @@ fn exposure_to_fire(draw: f64, shape: f64, inverse_scale: f64) -> f64 {
     if shape.is_finite() { inverse_scale * expm1(draw / shape) } else { draw }
 }
 
-/// [`Kernel::exposure`], also at an infinite delay. A bounded exposure rises to 1.
+/// [`Kernel::exposure`], also at an infinite delay. If it is bounded, it rises to 1.
 fn exposure(kernel: Kernel, delay: f64) -> f64 {
-    match kernel.exposure(delay) {
-        value if value.is_nan() => 1.0,
-        value => value,
-    }
+    let at_infinity = if kernel.delay_at(2.0).is_infinite() { 1.0 } else { f64::INFINITY };
+    Some(kernel.exposure(delay)).filter(|value| delay.is_finite() && !value.is_nan()).unwrap_or(at_infinity)
 }
