@@ -58,6 +58,18 @@ fn the_background_is_left_out() {
 }
 
 #[test]
+fn a_refined_fit_draws_from_its_posterior_and_leaves_out_crowds() {
+    let sandbox = Sandbox::with_example();
+    sandbox.run("infer events.csv --model fading:0.25+crowd -o edges.csv --save-fit fit.json");
+    let summary = sandbox.run("influence fit.json --within 1d -o spreads.csv --summary -").json();
+    let truth = sandbox.run("influence network.csv --model fading:0.25 --within 1");
+    assert_eq!(summary["seeds"][0], truth.rows()[0][0]);
+    assert_near(&summary["spread"], truth.rows()[0][1].parse().unwrap(), 1.0);
+    assert_eq!(summary["posterior"], true);
+    assert!(summary["warnings"][0].as_str().unwrap().contains("crowds"));
+}
+
+#[test]
 fn a_time_may_have_a_unit_if_the_rates_have_one() {
     let sandbox = Sandbox::with_example();
     sandbox.run("infer events.csv --method mle --model fading:0.25 -o edges.csv --save-fit fit.json");

@@ -34,7 +34,7 @@ fn without_a_time_limit_only_the_edges_that_transmit_count() {
 
 #[test]
 fn an_unbounded_kernel_ends_up_passing_every_edge_with_a_rate() {
-    for model in ["exp", "pow", "ray", "weibull:0.5"] {
+    for model in ["exp", "pow", "ray", "weibull:0.5", "lognormal:1:0.5"] {
         let graph =
             dynamics(model, 4, &[(0, 1), (1, 2), (2, 3), (1, 1)], &[("rate", &[1e-9, 1e300, 0.0, 1.0])]);
         let found = Diffusion::new(&graph, f64::INFINITY, 0)
@@ -52,6 +52,7 @@ fn two_steps_take_the_sum_of_two_delays_under_every_kernel_and_mixture() {
         "pow:0.5",
         "ray",
         "weibull:0.7",
+        "lognormal:1:0.5",
         "fading:2",
         "heavy:0.5",
         "ray+heavy:0.1",

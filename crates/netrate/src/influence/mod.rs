@@ -70,6 +70,11 @@ impl Fit {
         if model.has_background() {
             answer.table.report.push_str("\nInfections from the background are left out.");
         }
+        if model.has_crowd() {
+            answer.warn(
+                "the spread leaves out what crowds cause, since no seed controls a common cause".into(),
+            );
+        }
         if within.is_finite() && answer.is_stalled(names.len()) {
             let unit = unit.map_or_else(|| "the unit of the rates".into(), |unit| format!("{unit}s"));
             answer
