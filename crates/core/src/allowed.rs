@@ -18,16 +18,20 @@ pub struct AllowedPairs {
 
 impl AllowedPairs {
     /// The `candidates`, or all pairs if there is no such list, less the `forbidden` ones.
-    pub fn new(candidates: Option<&[Edge]>, forbidden: &[Edge]) -> Self {
-        let sorted = |edges: &[Edge]| {
+    ///
+    /// The first `loops` nodes can be their own parents, which they are allowed to be unless that is forbidden.
+    pub fn new(candidates: Option<&[Edge]>, forbidden: &[Edge], loops: usize) -> Self {
+        let sorted = |edges: &[Edge], added_loops: usize| {
             let pairs = edges.iter().map(|edge| (edge.target, edge.source));
-            let mut pairs: Vec<_> = pairs.filter(|(target, source)| target != source).collect();
+            let mut pairs: Vec<_> =
+                pairs.filter(|(target, source)| target != source || target.index() < loops).collect();
+            pairs.extend((0..added_loops as u32).map(|node| (NodeId(node), NodeId(node))));
             pairs.sort_unstable();
             pairs.dedup();
             pairs
         };
-        let forbidden = sorted(forbidden);
-        match candidates.map(sorted) {
+        let forbidden = sorted(forbidden, 0);
+        match candidates.map(|candidates| sorted(candidates, loops)) {
             Some(mut listed) => {
                 listed.retain(|pair| forbidden.binary_search(pair).is_err());
                 Self { is_only: true, listed, ..Self::default() }

@@ -4,9 +4,10 @@ use xxhash_rust::xxh3::Xxh3;
 
 use crate::allowed::AllowedPairs;
 use crate::names::Strings;
-use crate::{Edge, Error, EventLog, Names, NodeId, Observation, Report, Result};
+use crate::{Edge, Error, EventLog, Names, NodeId, Observation, Repeats, Report, Result};
 
-/// One cascade: who was infected, and when. It has at least one event, and no node twice.
+/// One cascade: who was infected, and when. It has at least one event, and no node twice unless
+/// all [`Repeats`] count.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Cascade<'a> {
@@ -48,6 +49,7 @@ pub struct Cascades {
     pub(crate) ends: Vec<f64>,
     pub(crate) report: Report,
     pub(crate) allowed: AllowedPairs,
+    pub(crate) repeats: Repeats,
 }
 
 impl Cascades {
@@ -98,6 +100,13 @@ impl Cascades {
         Cascade { nodes: &self.nodes[events.clone()], times: &self.times[events], end: self.ends[index] }
     }
 
+    /// The number of events in the cascades before `index`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn first_event(&self, index: usize) -> usize {
+        self.bounds[index]
+    }
+
     /// The name of the cascade at `index`.
     pub fn label(&self, index: usize) -> &str {
         self.labels.get(index)
@@ -113,15 +122,30 @@ impl Cascades {
         &self.report
     }
 
+    /// Which of a node's events in one cascade count.
+    #[inline]
+    pub fn repeats(&self) -> Repeats {
+        self.repeats
+    }
+
+    /// The longest time for which a cascade was observed.
+    #[doc(hidden)]
+    pub fn longest_window(&self) -> f64 {
+        self.iter().map(|cascade| cascade.end - cascade.start()).fold(0.0, f64::max)
+    }
+
     /// Lets every method find edges only among the `candidates`, if there is such a list, and never among the
     /// `forbidden` pairs. It replaces any earlier restriction.
+    ///
+    /// If all [`Repeats`] count, a node may excite itself unless that is forbidden.
     pub fn restrict(&mut self, candidates: Option<&[Edge]>, forbidden: &[Edge]) -> Result<()> {
         let nodes = self.names.len();
         let ends = candidates.into_iter().flatten().chain(forbidden).map(|edge| edge.source.max(edge.target));
         if let Some(NodeId(node)) = ends.max().filter(|node| node.index() >= nodes) {
             return Err(Error::Data(format!("a pair names node {node}, and there are only {nodes} nodes")));
         }
-        self.allowed = AllowedPairs::new(candidates, forbidden);
+        self.allowed =
+            AllowedPairs::new(candidates, forbidden, if self.repeats.is_all() { nodes } else { 0 });
         Ok(())
     }
 
@@ -153,15 +177,34 @@ impl Cascades {
 
     /// The cascades at `indices`, in that order, over the same nodes.
     pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
-        let mut selected = Self::empty(self.names.clone(), self.report);
-        selected.allowed = self.allowed.clone();
+        let mut selected = self.without_events();
         for index in indices {
             selected.push(self.label(index), self.get(index));
         }
         selected
     }
 
-    /// A hash of all that a method can see: the names, the events, the ends of observation and any restriction.
+    /// The same events, with each cascade cut into stretches of time that have about `size` events or fewer.
+    ///
+    /// A stretch ends where the next one starts. Tied events stay together.
+    #[doc(hidden)]
+    pub fn in_stretches(&self, size: usize) -> Self {
+        let mut stretches = self.without_events();
+        for (index, Cascade { mut nodes, mut times, end }) in self.iter().enumerate() {
+            let size = times.len().div_ceil(times.len().div_ceil(size));
+            while let Some(&last) = times.get(size - 1).or(times.last()) {
+                let count = times.partition_point(|&time| time <= last);
+                let end = times.get(count).copied().unwrap_or(end);
+                stretches
+                    .push(self.label(index), Cascade { nodes: &nodes[..count], times: &times[..count], end });
+                (nodes, times) = (&nodes[count..], &times[count..]);
+            }
+        }
+        stretches
+    }
+
+    /// A hash of all that a method can see: the names, the events, the ends of observation, any restriction
+    /// and the rule for repeats.
     pub fn fingerprint(&self) -> u128 {
         let mut hash = Xxh3::new();
         for name in self.names.iter() {
@@ -182,12 +225,23 @@ impl Cascades {
                 hash.update([target.0.to_le_bytes(), source.0.to_le_bytes()].as_flattened());
             }
         }
+        if self.repeats.is_all() {
+            hash.update(b"repeats");
+        }
         hash.digest128()
     }
 
+    fn without_events(&self) -> Self {
+        Self {
+            allowed: self.allowed.clone(),
+            repeats: self.repeats,
+            ..Self::empty(self.names.clone(), self.report)
+        }
+    }
+
     pub(crate) fn empty(names: Names, report: Report) -> Self {
-        let (labels, nodes, times, ends, allowed) = Default::default();
-        Self { names, labels, bounds: vec![0], nodes, times, ends, report, allowed }
+        let (labels, nodes, times, ends, allowed, repeats) = Default::default();
+        Self { names, labels, bounds: vec![0], nodes, times, ends, report, allowed, repeats }
     }
 
     pub(crate) fn push(&mut self, label: &str, cascade: Cascade<'_>) {

@@ -6,6 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::decay::Decay;
 use crate::{Cascade, Error, Kernel, Model, NodeId, Result, Term};
 
 /// One column of a target's problem.
@@ -119,6 +120,35 @@ impl Columns {
     /// The hazard of each common column at `time` of `cascade`.
     pub fn common_hazards(&self, cascade: Cascade<'_>, time: f64) -> Vec<f64> {
         self.sum_common(cascade, time, f64::from(time > cascade.start()), Kernel::hazard)
+    }
+
+    /// The [`common_hazards`](Self::common_hazards) at `lag` after each event of `cascade`, by event and then by
+    /// column. It takes linear time, given the `decays` of each kernel.
+    pub fn common_hazards_along(&self, cascade: Cascade<'_>, lag: f64, decays: &[Vec<Decay>]) -> Vec<f64> {
+        let (count, background) = (self.common_count(), usize::from(self.model.has_background()));
+        let mut hazards = vec![0.0; cascade.times.len() * count];
+        for (event, time) in cascade.times.iter().enumerate().filter(|_| background > 0) {
+            hazards[event * count] = f64::from(time + lag > cascade.start());
+        }
+        for (kernel, decays) in decays.iter().enumerate().filter(|_| self.groups > 0) {
+            for decay in decays {
+                // Each group's sum just after the last event that it holds.
+                let (mut sums, mut last) = (vec![0.0; self.groups], cascade.start());
+                let mut earlier = cascade.nodes.iter().zip(cascade.times).peekable();
+                for (row, time) in hazards.chunks_mut(count).zip(cascade.times) {
+                    while let Some((&node, &at)) = earlier.next_if(|(_, at)| **at < time + lag) {
+                        let left = decay.left_after(at - std::mem::replace(&mut last, at));
+                        sums.iter_mut()
+                            .zip(self.memberships(node))
+                            .for_each(|(sum, m)| *sum = *sum * left + m);
+                    }
+                    let scale = decay.height * decay.left_after(time + lag - last);
+                    let row = &mut row[background + kernel * self.groups..];
+                    row.iter_mut().zip(&sums).for_each(|(hazard, sum)| *hazard += scale * sum);
+                }
+            }
+        }
+        hazards
     }
 
     /// The exposure of each common column from the start of `cascade` until `time`.

@@ -1,7 +1,7 @@
 //! A network together with its model: all that it takes to draw a cascade or to judge one.
 
 use crate::columns::Columns;
-use crate::{ChangingNetwork, Edge, Error, Model, Network, NodeId, Result, Span};
+use crate::{Cascades, ChangingNetwork, Edge, Error, Model, Network, NodeId, Repeats, Result, Span};
 
 /// A [`Network`] that has valid rates for every kernel of a [`Model`], and each node's rates for its other terms.
 #[derive(Debug, Clone, PartialEq)]
@@ -12,6 +12,7 @@ pub struct Dynamics {
     /// By node and then by common column.
     common_rates: Vec<f64>,
     tick: Option<f64>,
+    repeats: Repeats,
 }
 
 impl Dynamics {
@@ -48,7 +49,7 @@ impl Dynamics {
         if let Some(rate) = common_rates.iter().find(|rate| is_invalid(rate)) {
             return Err(Error::setting("background", format!("{rate} is not a finite number of at least 0")));
         }
-        Ok(Self { network, changing: None, columns, common_rates, tick: None })
+        Ok(Self { network, changing: None, columns, common_rates, tick: None, repeats: Repeats::First })
     }
 
     /// The same model and common causes on a network that changes. It must have the same nodes.
@@ -57,12 +58,42 @@ impl Dynamics {
             return Err(Error::Data("the network that changes has other nodes than the model".into()));
         }
         let checked = Self::with_columns(changing.rows().clone(), self.columns, self.common_rates)?;
-        Ok(Self { network: changing.mean(), changing: Some(changing), tick: self.tick, ..checked })
+        Ok(Self { network: changing.mean(), changing: Some(changing), tick: self.tick, repeats: self.repeats, ..checked })
     }
 
     /// The same dynamics, for cascades whose times are known only to within `tick`.
     pub fn with_tick(self, tick: Option<f64>) -> Result<Self> {
         Ok(Self { tick: tick.map(|tick| Error::check_positive("tick", tick)).transpose()?, ..self })
+    }
+
+    /// The same rates under another rule for repeats.
+    pub fn with_repeats(self, repeats: Repeats) -> Self {
+        Self { repeats, ..self }
+    }
+
+    /// Whether a node stays at risk after an event.
+    pub fn repeats(&self) -> Repeats {
+        self.repeats
+    }
+
+    /// Fails if the network changes and all repeats count. The two do not go together.
+    #[doc(hidden)]
+    pub fn check_static(&self) -> Result<()> {
+        if self.repeats.is_all() && self.changing.is_some() {
+            return Err(Error::setting("repeats", "a network that changes over time infects a node only once"));
+        }
+        Ok(())
+    }
+
+    /// Fails unless `cascades` were observed under the same rule for repeats.
+    #[doc(hidden)]
+    pub fn check_repeats(&self, cascades: &Cascades) -> Result<()> {
+        self.check_static()?;
+        let (own, other) = (self.repeats, cascades.repeats());
+        let reason = || {
+            format!("the rates are for --repeats {own}, and the cascades were read with --repeats {other}")
+        };
+        if own == other { Ok(()) } else { Err(Error::setting("repeats", reason())) }
     }
 
     /// The network over time, if it changes.

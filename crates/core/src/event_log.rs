@@ -101,7 +101,7 @@ impl EventLog {
         Ok(())
     }
 
-    /// Sorts each cascade, keeps each node's first event, and applies the window.
+    /// Sorts each cascade, drops any repeats that do not count, and applies the window.
     pub fn observe(self, observation: impl Into<Observation>) -> Result<Cascades> {
         let observation = observation.into();
         observation.check()?;
@@ -113,7 +113,9 @@ impl EventLog {
         let (mut names, ids) = names.finish();
         events.iter_mut().for_each(|event| event.node = ids[event.node as usize].0);
         sort(&mut events);
-        report.repeats = drop_repeats(&mut events, names.len());
+        if observation.repeats.is_first() {
+            report.repeats = drop_repeats(&mut events, names.len());
+        }
         if let Some(count) = observation.top_nodes {
             let before = events.len();
             names = keep_top_nodes(&mut events, &names, count);
@@ -147,7 +149,7 @@ impl EventLog {
                 report.outside_window, report.in_small_cascades
             )));
         }
-        Ok(assemble(observed, names, labels, report))
+        Ok(Cascades { repeats: observation.repeats, ..assemble(observed, names, labels, report) })
     }
 }
 

@@ -7,6 +7,7 @@ mod allowed;
 mod cascades;
 mod changing;
 mod columns;
+mod decay;
 mod dynamics;
 mod error;
 mod event_log;
@@ -20,6 +21,7 @@ mod occurrences;
 mod periods;
 pub mod random;
 mod split;
+mod repeats;
 mod stored;
 mod term;
 mod window;
@@ -37,6 +39,7 @@ pub use names::{Names, NamesBuilder, NodeId, NodeKey};
 pub use network::{Edge, Network};
 pub use occurrences::{Infections, Occurrences};
 pub use periods::{Periods, Span};
+pub use repeats::Repeats;
 pub use term::Term;
 pub use window::{Observation, Report, Window};
 
@@ -45,6 +48,7 @@ pub use window::{Observation, Report, Window};
 pub mod internal {
     pub use crate::allowed::{AllowedPairs, AllowedSources};
     pub use crate::columns::{Columns, CommonCause, Origin};
+    pub use crate::decay::Decay;
     pub use crate::kernel::{Family, Parameter, Role};
     pub use crate::split::SplitSources;
 }

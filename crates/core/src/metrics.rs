@@ -26,7 +26,8 @@ pub struct Score {
     pub true_edges: usize,
 }
 
-/// Scores `inferred` against `truth`. Nodes are matched by name, and a row whose rate is 0 is no edge.
+/// Scores `inferred` against `truth`. Nodes are matched by name. A row whose rate is 0 is no edge, and
+/// edges from a node to itself are left out.
 pub fn score(inferred: &Network, truth: &Network) -> Score {
     let mut last = None;
     let first = tally(inferred, truth, |score| last = Some(score));
@@ -95,11 +96,10 @@ fn tally(inferred: &Network, truth: &Network, mut visit: impl FnMut(Score)) -> S
     summarise(0, 0, 0.0)
 }
 
+/// Each edge with its rate, which is 0 for one from a node to itself.
 fn with_rates(network: &Network) -> impl Iterator<Item = (Edge, f64)> {
     let rates = network.rates();
-    network
-        .edges()
-        .iter()
-        .enumerate()
-        .map(move |(index, &edge)| (edge, rates.map_or(1.0, |rates| rates[index])))
+    network.edges().iter().enumerate().map(move |(index, &edge)| {
+        (edge, if edge.source == edge.target { 0.0 } else { rates.map_or(1.0, |rates| rates[index]) })
+    })
 }

@@ -2,7 +2,7 @@
 
 use crate::{Cascades, NodeId};
 
-/// One node's infections, in the order of the cascades.
+/// One node's infections, in the order of the cascades and then of time.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Infections<'a> {

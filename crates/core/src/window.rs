@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Result};
+use crate::{Error, Repeats, Result};
 
 /// When the observation of each cascade ends. An event exactly at the end is observed.
 ///
@@ -60,6 +60,8 @@ pub struct Observation {
     pub min_cascade_size: usize,
     /// Keeps only this many nodes: those in the most cascades. The window is then applied to their events.
     pub top_nodes: Option<usize>,
+    /// Which of a node's events in one cascade count. With all of them, the top nodes are those with the most.
+    pub repeats: Repeats,
 }
 
 impl From<Window> for Observation {

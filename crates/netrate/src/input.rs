@@ -1,6 +1,6 @@
 //! From a file or a frame to observed cascades, with the window given as text.
 
-use netrate_core::{Cascades, Error, EventLog, Names, Observation, Result, Window};
+use netrate_core::{Cascades, Error, EventLog, Names, Observation, Repeats, Result, Window};
 use netrate_io::{self as io, Clock, Column, Events, ReadOptions};
 
 use crate::Dataset;
@@ -33,6 +33,8 @@ pub struct Input {
     pub top_nodes: Option<usize>,
     /// Leaves out cascades with fewer observed events.
     pub min_cascade_size: usize,
+    /// Which of a node's events in one cascade count: by default the first.
+    pub repeats: Repeats,
 }
 
 impl Input {
@@ -65,7 +67,8 @@ impl Input {
         let Events { log, layout, clock, mut warnings, .. } = read(&self.options)?;
         let mut observation = Observation::from(self.window(&clock)?);
         (observation.top_nodes, observation.min_cascade_size) = (self.top_nodes, self.min_cascade_size);
-        let log = if let Some(nodes) = nodes { restricted(log, nodes) } else { Ok(log) };
+        observation.repeats = self.repeats;
+        let log = if let Some(nodes) = nodes { restricted(log, nodes, self.repeats) } else { Ok(log) };
         let cascades = log.and_then(|log| log.observe(observation)).map_err(|error| match error {
             Error::Data(reason) => Error::Data(format!("{name}: {reason}")),
             other => other,
@@ -119,8 +122,10 @@ impl Input {
 }
 
 /// The events of `nodes` in `log`, with the cascades' own ends.
-fn restricted(log: EventLog, nodes: &Names) -> Result<EventLog> {
-    let all = log.observe(Window::Until(EventLog::MAX_TIME))?;
+fn restricted(log: EventLog, nodes: &Names, repeats: Repeats) -> Result<EventLog> {
+    let mut everything = Observation::from(Window::Until(EventLog::MAX_TIME));
+    everything.repeats = repeats;
+    let all = log.observe(everything)?;
     let ids = all.names().translate(nodes);
     let (mut kept, keys) = EventLog::with_nodes(nodes);
     for (index, cascade) in all.iter().enumerate() {

@@ -42,6 +42,7 @@ def infer(
     alpha: float | None = None,
     top_nodes: int | None = None,
     min_cascade_size: int = 1,
+    repeats: str = "first",
     columns: str | Sequence[str] | Mapping[str, str] | None = None,
     where: str | Sequence[str] | Mapping[str, object] | None = None,
     format: str | None = None,
@@ -88,6 +89,8 @@ def infer(
         alpha: For `netinf` and `connie`, the rate that all edges share.
         top_nodes: Keeps only this many nodes: those in the most cascades.
         min_cascade_size: Leaves out cascades with fewer observed events.
+        repeats: Which of a node's events in one cascade count: `first`, or `all` for streams in which nodes
+            fire again and again. The default model is then `auto` for `mle` too.
         columns: The headings of the cascade, the node, the time and optionally each cascade's end: in that
             order, or as a dict with the keys `cascade`, `node`, `time` and `end`. A node and a time alone
             are one cascade.
@@ -118,7 +121,7 @@ def infer(
     arguments = dict(method=method, periods=span_text(periods), **kernel, **tuning, **trust, **running)
     settings = _native.Settings(arguments, validate is not None, client is not None)
 
-    window = dict(horizon=horizon, until=until)
+    window = dict(horizon=horizon, until=until, repeats=repeats)
     kept = dict(top_nodes=top_nodes, min_cascade_size=min_cascade_size, skip_missing=skip_missing)
     layout = dict(format=format, delimiter=delimiter, encoding=encoding, sheet=sheet)
     times = dict(time_unit=time_unit, date_order=date_order, utc_offset=utc_offset, decimal_mark=decimal_mark)

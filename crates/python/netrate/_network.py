@@ -70,7 +70,7 @@ class Network(Generic[Frame]):
             A frame of the same kind as `table`, with the columns `cascade`, `node`, `time`, `parent`,
             `probability` and `cause`. The cause is `parent`, `root`, `background` or `unexplained`.
         """
-        fit = self._as_fit()
+        fit = self._as_fit().with_repeats(dict(reading))
         rows = fit.trees(_read_for(fit, table, reading), dict(parents=parents, threads=threads))
         return frame_of_rows(rows, like=table)
 
@@ -99,7 +99,7 @@ class Network(Generic[Frame]):
         Returns:
             A frame of the same kind as `table`, with the columns `cascade`, `node` and `probability`.
         """
-        fit = self._as_fit()
+        fit = self._as_fit().with_repeats(dict(reading))
         arguments = dict(within=span_text(within), by=moment_text(by), runs=runs, seed=seed, threads=threads)
         return frame_of_rows(fit.forecast(_read_for(fit, table, reading), arguments), like=table)
 
@@ -291,4 +291,5 @@ def hazards_of(background: Background | None, network: _native.Network) -> list[
 
 
 def _read_for(fit: _native.Fit, table: AnyTable, reading: Reading) -> _native.Dataset:
-    return read_dataset(table, {**reading, "time_unit": fit.time_unit_for(dict(reading))})
+    of_fit = dict(time_unit=fit.time_unit_for(dict(reading)), repeats=fit.repeats())
+    return read_dataset(table, {**reading, **of_fit})

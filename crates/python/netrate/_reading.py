@@ -23,6 +23,7 @@ class Reading(TypedDict, total=False):
     until: Moment | None
     top_nodes: int | None
     min_cascade_size: int
+    repeats: str
     columns: Headings | None
     where: Filters | None
     format: str | None

@@ -61,6 +61,7 @@ def simulate(
     model: str | None = None,
     background: Background | None = None,
     min_cascade_size: int = 1,
+    repeats: str | None = None,
     seed: int = 0,
     threads: int | None = None,
 ) -> Frame:
@@ -76,6 +77,8 @@ def simulate(
         background: The hazard of infection from outside, for all nodes or for each. The default is the
             network's own.
         min_cascade_size: Smaller cascades are left out, and not replaced.
+        repeats: With `all`, nodes fire again and again, unless that explodes. The default is a fit's own rule,
+            and else `first`.
         seed: The seed of all draws. It gives the same cascades for any number of threads.
         threads: The default is one per core.
     """
@@ -87,6 +90,7 @@ def simulate(
         native = _native.Fit.from_edges(edges, hazards_of(background, edges), dict(model=model))
         like = given
         warn(json.loads(native.summary())["warnings"])
+    native = native.with_repeats(dict(repeats=repeats))
     size = dict(cascades=cascades, horizon=span_text(horizon), min_cascade_size=min_cascade_size)
     events: Frame = frame_of(native.simulate(dict(size, seed=seed, threads=threads)), like)
     return events

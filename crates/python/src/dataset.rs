@@ -23,6 +23,7 @@ impl Dataset {
         input.until = arguments.get("until")?;
         input.top_nodes = arguments.get("top_nodes")?;
         input.min_cascade_size = arguments.require("min_cascade_size")?;
+        input.repeats = arguments.parse("repeats")?.unwrap_or_default();
         let options = &mut input.options;
         options.columns = arguments.get("columns")?;
         let filters: Vec<String> = arguments.get("where")?.unwrap_or_default();

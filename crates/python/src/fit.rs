@@ -74,6 +74,20 @@ impl Fit {
             .map_err(raise)
     }
 
+    /// The same fit under the rule for repeats that is given, if any is.
+    fn with_repeats(&self, arguments: Arguments<'_>) -> PyResult<Self> {
+        match arguments.parse("repeats")?.filter(|&repeats| repeats != self.0.repeats()) {
+            Some(repeats) => {
+                netrate::Fit::clone(&self.0).with_repeats(repeats).map(Self::from).map_err(raise)
+            }
+            None => Ok(Self(Arc::clone(&self.0))),
+        }
+    }
+
+    fn repeats(&self) -> String {
+        self.0.repeats().to_string()
+    }
+
     fn network(&self) -> Network {
         self.0.edges().into()
     }

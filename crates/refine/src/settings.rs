@@ -78,7 +78,7 @@ impl Tick {
             Self::Exact => None,
             Self::Given(tick) => Some(tick),
         };
-        let longest = cascades.iter().map(|cascade| cascade.end - cascade.start()).fold(0.0, f64::max);
+        let longest = cascades.longest_window();
         match tick {
             Some(tick) if tick > longest * (1.0 + 1e-5) => {
                 let reason =

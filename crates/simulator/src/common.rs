@@ -10,7 +10,7 @@ use crate::outbreak::exponential;
 /// One common column, with the rates of all nodes.
 pub(crate) struct Pressure {
     pub(crate) cause: CommonCause,
-    kernel: Kernel,
+    pub(crate) kernel: Kernel,
     rates: Vec<f64>,
     /// The running sum of the rates.
     sums: Vec<f64>,
@@ -35,6 +35,17 @@ impl Pressure {
         dynamics.columns().common().enumerate().map(of_column).collect()
     }
 
+    /// The sum of the rates of all nodes.
+    pub(crate) fn total(&self) -> f64 {
+        self.sums.last().copied().unwrap_or(0.0)
+    }
+
+    /// Draws a node in proportion to its rate.
+    pub(crate) fn choose(&self, stream: &mut Stream) -> NodeId {
+        let mark = self.total() * (1.0 - stream.random::<f64>());
+        NodeId(self.sums.partition_point(|&sum| sum < mark) as u32)
+    }
+
     /// Draws whom an impulse of this `weight` at the time `origin` infects between `now` and `until`.
     ///
     /// It draws one Poisson process for all nodes if its arrivals are fewer than they, and else one per node.
@@ -47,8 +58,7 @@ impl Pressure {
     ) {
         let survived = self.kernel.exposure(now - origin);
         let time_at = |exposure: f64| origin + self.kernel.delay_at(survived + exposure);
-        let (total, span) =
-            (self.sums.last().copied().unwrap_or(0.0), self.kernel.exposure(until - origin) - survived);
+        let (total, span) = (self.total(), self.kernel.exposure(until - origin) - survived);
         if weight * total * span >= self.sums.len() as f64 {
             for (node, rate) in (0..).map(NodeId).zip(&self.rates) {
                 infect(node, time_at(exponential(stream) / (weight * rate)));
@@ -56,8 +66,7 @@ impl Pressure {
         } else if weight * total > 0.0 {
             let mut exposure = exponential(stream) / (weight * total);
             while exposure <= span {
-                let mark = total * (1.0 - stream.random::<f64>());
-                infect(NodeId(self.sums.partition_point(|&sum| sum < mark) as u32), time_at(exposure));
+                infect(self.choose(stream), time_at(exposure));
                 exposure += exponential(stream) / (weight * total);
             }
         }

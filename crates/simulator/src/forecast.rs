@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use netrate_core::{Cascade, Cascades, Dynamics, Error, EventLog, Monitor, NodeId, Result, random};
 use rayon::prelude::*;
 
+use crate::outbreak::repeats::refuse_explosion;
 use crate::outbreak::{Contacts, Event, Outbreak};
 
 /// The time by which a [`Forecast`] counts infections.
@@ -32,7 +33,8 @@ impl Deadline {
 pub struct Chance {
     /// The index of the cascade.
     pub cascade: usize,
-    /// A node of the network, by the network's names. It was not infected when observation ended.
+    /// A node of the network, by the network's names. It was not infected when observation ended, unless all
+    /// repeats count: the chance is then that of at least one more event.
     pub node: NodeId,
     /// The share of the runs that infected it. Its standard error is at most `0.5 / √runs`.
     pub probability: f64,
@@ -67,6 +69,8 @@ impl Forecast {
         monitor: &dyn Monitor,
     ) -> Result<Vec<Chance>> {
         self.check(cascades)?;
+        dynamics.check_repeats(cascades)?;
+        refuse_explosion(dynamics)?;
         let ids = cascades.names().translate(dynamics.network().names());
         if ids.iter().all(Option::is_none) {
             return Err(Error::Data("the cascades and the network have no node in common".into()));
@@ -75,7 +79,10 @@ impl Forecast {
         let continue_cascade = |outbreak: &mut Outbreak<'_>, index: usize| {
             let cascade = cascades.get(index);
             let known = |(node, &time): (&NodeId, &f64)| ids[node.index()].map(|node| Event { node, time });
-            let past: Vec<Event> = cascade.nodes.iter().zip(cascade.times).filter_map(known).collect();
+            let mut past: Vec<Event> = cascade.nodes.iter().zip(cascade.times).filter_map(known).collect();
+            let (now, until, has_repeats) =
+                (cascade.end, self.deadline.of(cascade), dynamics.repeats().is_all());
+            past.retain(|&event| !has_repeats || contacts.is_active(event, now, until));
             let mut stream =
                 random::stream(random::derive_seed(self.seed, "forecast"), cascades.label(index), 0);
             let mut counts = BTreeMap::<NodeId, u32>::new();
@@ -83,7 +90,15 @@ impl Forecast {
                 if monitor.is_cancelled() {
                     break;
                 }
-                for event in outbreak.run(&past, cascade.end, self.deadline.of(cascade), &mut stream) {
+                let events = if has_repeats {
+                    let mut events = contacts.repeated_events(&past, [now, until], &mut stream)?;
+                    events.sort_unstable_by_key(|event| event.node);
+                    events.dedup_by_key(|event| event.node);
+                    events
+                } else {
+                    outbreak.run(&past, now, until, &mut stream)
+                };
+                for event in events {
                     *counts.entry(event.node).or_default() += 1;
                 }
             }

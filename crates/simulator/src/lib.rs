@@ -1,6 +1,7 @@
 //! Continuous-time cascades: a [`Simulation`] draws new ones, and a [`Forecast`] continues unfinished ones.
 //!
-//! Every edge from an infected node draws a delay from its kernels, and a node's first infection wins. A seed
+//! Every edge from an infected node draws a delay from its kernels, and a node's first infection wins. If the
+//! dynamics have repeats, every event counts and has children of its own. A seed
 //! gives the same result on every platform and for any number of threads.
 //!
 //! ```
@@ -15,10 +16,12 @@
 //! # Ok::<(), netrate_core::Error>(())
 //! ```
 
+mod branching_ratio;
 mod common;
 mod forecast;
 mod outbreak;
 mod simulation;
 
+pub use branching_ratio::branching_ratio;
 pub use forecast::{Chance, Deadline, Forecast};
 pub use simulation::Simulation;

@@ -1,5 +1,7 @@
 //! The spread of one cascade: Dijkstra's algorithm on delays that are drawn as they are needed.
 
+pub(crate) mod repeats;
+
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 

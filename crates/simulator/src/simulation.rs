@@ -1,11 +1,14 @@
 //! New cascades from uniformly random roots.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use netrate_core::{
     Cascades, Dynamics, Error, EventLog, Monitor, NodeId, Observation, Result, Window, random,
 };
 use rand::RngExt;
 use rayon::prelude::*;
 
+use crate::outbreak::repeats::{MAX_EVENTS, refuse_explosion, too_many_events};
 use crate::outbreak::{Contacts, Event, Outbreak};
 
 /// Cascades are drawn this many at a time, so that only the log ever holds them all.
@@ -34,6 +37,8 @@ impl Simulation {
     }
 
     /// Draws the cascades, in parallel. They declare all nodes of the network.
+    ///
+    /// With repeats, a [`branching_ratio`](crate::branching_ratio) of 1 or more is refused.
     pub fn run(&self, dynamics: &Dynamics, monitor: &dyn Monitor) -> Result<Cascades> {
         Error::check_positive("horizon", self.horizon)?;
         if !(1..=EventLog::MAX_EVENTS).contains(&self.cascades) {
@@ -44,7 +49,9 @@ impl Simulation {
         if names.is_empty() {
             return Err(Error::Data("the network has no node".into()));
         }
-        let contacts = Contacts::new(dynamics);
+        dynamics.check_static()?;
+        refuse_explosion(dynamics)?;
+        let (contacts, drawn) = (Contacts::new(dynamics), AtomicUsize::new(0));
         let record = dynamics.changing().map(|changing| changing.periods().whole());
         let draw = |outbreak: &mut Outbreak<'_>, index: usize| {
             monitor.step(1)?;
@@ -52,7 +59,12 @@ impl Simulation {
             let node = NodeId(stream.random_range(0..names.len() as u32));
             let time = record.map_or(0.0, |record| stream.random_range(record.from..record.to));
             let root = Event { node, time };
-            Ok((root, outbreak.run(&[root], time, time + self.horizon, &mut stream)))
+            if dynamics.repeats().is_first() {
+                return Ok((root, outbreak.run(&[root], time, time + self.horizon, &mut stream)));
+            }
+            let events = contacts.repeated_events(&[root], [time, time + self.horizon], &mut stream)?;
+            let total = drawn.fetch_add(events.len(), Ordering::Relaxed) + events.len();
+            if total > MAX_EVENTS { Err(too_many_events()) } else { Ok((root, events)) }
         };
 
         monitor.begin("simulating", self.cascades as u64);
@@ -71,6 +83,7 @@ impl Simulation {
         }
         let mut observation = Observation::from(Window::Horizon(self.horizon));
         observation.min_cascade_size = self.min_cascade_size;
+        observation.repeats = dynamics.repeats();
         log.observe(observation)
     }
 }

@@ -2,6 +2,7 @@
 
 use netrate_core::{Infections, NodeId};
 
+use crate::repeats::SourceSums;
 use crate::simd::WIDTH;
 use crate::target::{Risk, Target};
 
@@ -15,15 +16,28 @@ pub(crate) struct Column {
     pub(crate) rows: Vec<u32>,
     pub(crate) hazards: Vec<f64>,
     pub(crate) exposure: f64,
+    sums: SourceSums,
 }
 
 impl Column {
     /// About how many entries [`build`](Self::build) reads.
     pub(crate) fn cost(target: &Target<'_>, source: NodeId) -> usize {
-        target.problem.occurrences.of(source).times.len().min(HUB * target.places.len())
+        let events = target.problem.occurrences.of(source).times.len();
+        if target.problem.sequences.is_some() {
+            events + target.rows
+        } else {
+            events.min(HUB * target.places.len())
+        }
     }
 
     pub(crate) fn build(&mut self, target: &Target<'_>, source: NodeId, kernel: usize) {
+        if let Some(sequences) = &target.problem.sequences {
+            self.sums.hazards(sequences, target, (source, kernel), &mut self.hazards);
+            self.rows.clear();
+            self.rows.extend(0..target.rows as u32);
+            self.exposure = target.problem.full_exposures[kernel][source.index()];
+            return self.drop_zeros();
+        }
         let infections = target.problem.occurrences.of(source);
         let is_hub = infections.times.len() > HUB * target.places.len();
         if !(is_hub

@@ -35,6 +35,7 @@ mod overlap;
 mod pricing;
 mod problem;
 mod quadratic;
+mod repeats;
 mod simd;
 mod subproblem;
 mod target;

@@ -4,7 +4,6 @@ use std::mem;
 
 use netrate_core::NodeId;
 
-use crate::Problem;
 use crate::column::Column;
 use crate::overlap::Overlap;
 use crate::simd::is_polynomial;
@@ -56,6 +55,12 @@ impl Pricing {
                 self.find::<2>(target, index, weights);
             }
         }
+        if target.problem.sequences.is_some() {
+            for Candidate { source, kernel, exposure, .. } in &mut self.candidates {
+                *exposure = target.problem.full_exposures[*kernel][source.index()];
+            }
+            return;
+        }
         let rounding = f64::EPSILON * (2 * target.places.len() + 64) as f64;
         for Candidate { source, kernel, exposure, .. } in &mut self.candidates {
             let full = target.problem.full_exposures[*kernel][source.index()];
@@ -70,9 +75,8 @@ impl Pricing {
 
     /// Adds the candidates under one kernel, with the part of their exposure that a second sum holds.
     fn find<const SUMS: usize>(&mut self, target: &Target<'_>, kernel: usize, weights: &[f64]) {
-        let (Problem { cascades, simd, .. }, kernels) = (target.problem, target.problem.kernels());
-        let tallies = self.tallies.as_chunks_mut::<SUMS>().0;
-        simd.price(kernels[kernel], cascades, target.rows(), weights, tallies);
+        let (cascades, tallies) = (target.problem.cascades, self.tallies.as_chunks_mut::<SUMS>().0);
+        target.price(kernel, weights, tallies);
         let take = |source: NodeId| {
             let tally = mem::replace(&mut tallies[source.index()], [0.0; SUMS]);
             if tally[0] > 0.0 && target.allowed.contains(source) {
@@ -89,15 +93,18 @@ impl Pricing {
 
     /// Scores every candidate with one weight per row.
     pub(crate) fn price(&mut self, target: &Target<'_>, weights: &[f64]) {
-        let (Problem { cascades, simd, .. }, kernels) = (target.problem, target.problem.kernels());
         for candidates in self.candidates.chunk_by_mut(|a, b| a.kernel == b.kernel) {
-            let kernel = kernels[candidates[0].kernel];
-            simd.price::<1>(kernel, cascades, target.rows(), weights, self.tallies.as_chunks_mut().0);
+            target.price::<1>(candidates[0].kernel, weights, self.tallies.as_chunks_mut().0);
             for candidate in candidates {
                 candidate.score = mem::take(&mut self.tallies[candidate.source.index()]);
             }
-            if !target.allowed.is_all() {
-                target.earlier_nodes().for_each(|source| self.tallies[source.index()] = 0.0);
+            // Nodes that are no candidates may have scores too: forbidden ones, and with repeats long-faded ones.
+            if !target.allowed.is_all() || target.problem.sequences.is_some() {
+                if target.pairs() > self.tallies.len() {
+                    self.tallies.fill(0.0);
+                } else {
+                    target.earlier_nodes().for_each(|source| self.tallies[source.index()] = 0.0);
+                }
             }
         }
     }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use crate::common::CommonTotals;
 use crate::overlap::{Overlaps, by_company};
+use crate::repeats::Sequences;
 use crate::simd::{InstructionSet, Tails, WIDTH, is_polynomial};
 use crate::{NodeFit, Subproblem};
 
@@ -25,6 +26,8 @@ pub struct Problem<'a> {
     /// By kernel, the terms of those sums, unless the kernel is a polynomial.
     pub(crate) tails: Vec<Option<Tails>>,
     pub(crate) common: CommonTotals,
+    /// Present if all repeats count.
+    pub(crate) sequences: Option<Sequences>,
     pub(crate) simd: InstructionSet,
 }
 
@@ -38,6 +41,8 @@ impl<'a> Problem<'a> {
     pub fn with_columns(cascades: &'a Cascades, columns: &Columns) -> Result<Self> {
         columns.check_nodes(cascades.names().len())?;
         let (simd, occurrences) = (InstructionSet::chosen()?, Occurrences::new(cascades));
+        let has_repeats = cascades.repeats().is_all();
+        let sequences = has_repeats.then(|| Sequences::new(cascades, columns, simd)).transpose()?;
         let ends: Vec<f64> = cascades.iter().map(|cascade| cascade.end).collect();
         let full_exposure = |kernel: Kernel, windows: &mut Vec<f64>, node: usize| {
             let infections = occurrences.of(NodeId(node as u32));
@@ -51,13 +56,16 @@ impl<'a> Problem<'a> {
             let nodes = (0..cascades.names().len()).into_par_iter();
             nodes.map_init(Vec::new, |windows, node| full_exposure(kernel, windows, node)).collect()
         });
-        let tails = |&kernel: &Kernel| (!is_polynomial(kernel)).then(|| Tails::new(simd, kernel, cascades));
+        let tails = |&kernel: &Kernel| {
+            (!has_repeats && !is_polynomial(kernel)).then(|| Tails::new(simd, kernel, cascades))
+        };
         Ok(Self {
             cascades,
             columns: columns.clone(),
             full_exposures: full_exposures.collect(),
             tails: columns.kernels().iter().map(tails).collect(),
             common: CommonTotals::new(cascades, columns),
+            sequences,
             occurrences,
             ends,
             simd,
@@ -100,7 +108,9 @@ impl<'a> Problem<'a> {
                 (Overlaps::new(self), Subproblem::new(self), Vec::new());
             while let Some(group) = order.chunks(WIDTH).nth(next.fetch_add(1, Ordering::Relaxed)) {
                 let nodes: Vec<NodeId> = group.iter().map(|&position| targets[position as usize]).collect();
-                overlaps.load(self, &nodes);
+                if self.sequences.is_none() {
+                    overlaps.load(self, &nodes);
+                }
                 for (lane, (&position, &node)) in group.iter().zip(&nodes).enumerate() {
                     let fit = subproblem.solve(node, overlaps.of(lane), monitor)?;
                     done.push((position, finish(fit, &mut subproblem)));
@@ -132,7 +142,8 @@ pub fn work(cascades: &Cascades) -> Vec<u64> {
     let mut work = vec![PER_ROW; cascades.names().len()];
     for cascade in cascades.iter() {
         for (position, node) in cascade.nodes.iter().enumerate() {
-            work[node.index()] += PER_ROW + cascade.nodes.len() as u64 + PER_EARLIER_EVENT * position as u64;
+            let visits = cascade.nodes.len() as u64 + PER_EARLIER_EVENT * position as u64;
+            work[node.index()] += PER_ROW + if cascades.repeats().is_all() { 0 } else { visits };
         }
     }
     work

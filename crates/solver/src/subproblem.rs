@@ -9,6 +9,9 @@ use crate::transposer::Transposer;
 use crate::working_set::WorkingSet;
 use crate::{Candidate, NodeFit, Problem};
 
+/// With repeats, [`Subproblem::columns`] leaves out entries that make up at most this much of a column's ratio.
+const FADED: f64 = 1e-3;
+
 /// One target's problem at its optimum, as [`Problem::solve_with`] hands it out.
 #[derive(Debug)]
 pub struct Subproblem<'a> {
@@ -76,15 +79,23 @@ impl<'a> Subproblem<'a> {
 
     /// The column of each of the distinct `candidates`: the rows in which it is a possible parent, ascending, each
     /// with its hazard. It takes at most the time of one pass over the target's pairs.
+    ///
+    /// With repeats a source is a possible parent of nearly every row, so those in which it has faded are left out.
     pub fn columns(&mut self, candidates: &[(NodeId, usize)]) -> Vec<Vec<(u32, f64)>> {
-        let WorkingSet { target, column, .. } = &mut self.set;
+        let WorkingSet { target, column, newton, .. } = &mut self.set;
+        let has_repeats = target.problem.sequences.is_some();
         let cost: usize = candidates.iter().map(|&(source, _)| Column::cost(target, source)).sum();
-        if cost > target.pairs() {
+        if cost > target.pairs() && !has_repeats {
             return self.transposer.columns(target, candidates);
         }
         let build = |&(source, kernel): &(NodeId, usize)| {
             column.build(target, source, kernel);
-            column.rows.iter().copied().zip(column.hazards.iter().copied()).collect()
+            let entries = column.rows.iter().copied().zip(column.hazards.iter().copied());
+            if !has_repeats {
+                return entries.collect();
+            }
+            let least = FADED * column.exposure / target.rows as f64;
+            entries.filter(|&(row, hazard)| hazard * newton.weights[row as usize] > least).collect()
         };
         candidates.iter().map(build).collect()
     }

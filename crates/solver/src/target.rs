@@ -6,6 +6,7 @@ use netrate_core::internal::AllowedSources;
 use crate::Problem;
 use crate::common::CommonColumns;
 use crate::overlap::Overlap;
+use crate::repeats::RowSteps;
 use crate::simd::{AHEAD, Place, prefetch};
 
 /// How one cascade looks to the target.
@@ -33,18 +34,23 @@ pub(crate) struct Target<'a> {
     pub(crate) risks: Vec<Risk>,
     pub(crate) allowed: AllowedSources<'a>,
     pub(crate) common: CommonColumns,
+    /// Empty unless all repeats count.
+    pub(crate) row_steps: RowSteps,
     uncaused: Vec<Place>,
 }
 
 impl<'a> Target<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
         let risks = problem.ends.iter().map(|&until| Risk { until, row: Risk::NO_ROW }).collect();
-        let (node, places, rows, allowed, common, uncaused) = Default::default();
-        Self { problem, node, places, rows, risks, allowed, common, uncaused }
+        let (node, places, rows, allowed, common, row_steps, uncaused) = Default::default();
+        Self { problem, node, places, rows, risks, allowed, common, row_steps, uncaused }
     }
 
     pub(crate) fn load(&mut self, node: NodeId) {
-        let Problem { cascades, columns, occurrences, ends, .. } = self.problem;
+        let Problem { cascades, columns, occurrences, ends, sequences, .. } = self.problem;
+        if let Some(sequences) = sequences {
+            return self.load_repeats(sequences, node);
+        }
         for place in self.places.drain(..) {
             self.risks[place.cascade as usize] =
                 Risk { until: ends[place.cascade as usize], row: Risk::NO_ROW };
@@ -90,14 +96,33 @@ impl<'a> Target<'a> {
         &self.places[..self.rows]
     }
 
+    /// The rows before which a pricing pass visits every event. With repeats, one visit serves a whole cascade.
+    fn priced_rows(&self) -> &[Place] {
+        if self.problem.sequences.is_some() { &self.row_steps.last_rows } else { self.rows() }
+    }
+
+    /// Adds each node's score under one kernel to its first tally. Without repeats, a second one gets its exposure.
+    pub(crate) fn price<const SUMS: usize>(
+        &self,
+        kernel: usize,
+        weights: &[f64],
+        tallies: &mut [[f64; SUMS]],
+    ) {
+        let Problem { cascades, simd, sequences, .. } = self.problem;
+        match sequences {
+            Some(sequences) => sequences.price(self, kernel, weights, tallies),
+            None => simd.price(self.problem.kernels()[kernel], cascades, self.rows(), weights, tallies),
+        }
+    }
+
     /// The number of pairs that a pricing pass visits for each kernel.
     pub(crate) fn pairs(&self) -> usize {
-        self.rows().iter().map(|row| row.reach as usize).sum()
+        self.priced_rows().iter().map(|row| row.reach as usize).sum()
     }
 
     /// The node of every event that is early enough to have caused a row.
     pub(crate) fn earlier_nodes(&self) -> impl Iterator<Item = NodeId> {
-        self.rows().iter().flat_map(|row| row.before(self.problem.cascades).0).copied()
+        self.priced_rows().iter().flat_map(|row| row.before(self.problem.cascades).0).copied()
     }
 
     /// A promising cause of the infection at `row`: a recent event whose node is seldom seen without the target.
@@ -106,6 +131,11 @@ impl<'a> Target<'a> {
         const RECENT: usize = 32;
         let Place { cascade, reach, time } = self.places[row];
         let cascade = self.problem.cascades.get(cascade as usize);
+        if self.problem.sequences.is_some() {
+            let latest =
+                cascade.nodes[..reach as usize].iter().rfind(|&&source| self.allowed.contains(source));
+            return latest.map(|&source| (source, 0));
+        }
         let mut best = None;
         for (index, kernel) in self.problem.kernels().iter().enumerate() {
             // As if every node had one more cascade without the target, which holds back the rare ones.

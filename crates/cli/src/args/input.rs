@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 use clap::Args;
 use netrate::io::{self, DateOrder, DecimalMark, Delimiter, Filter, Format, TimeUnit};
-use netrate::{Dataset, Input};
+use netrate::{Dataset, Input, Repeats};
 
 use super::setting;
 use crate::Console;
@@ -30,6 +30,11 @@ pub(crate) struct InputArgs {
     /// Leave out cascades with fewer events; above 1 this biases rates upward
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = OBSERVATION)]
     pub(crate) min_cascade_size: usize,
+
+    /// Which of a node's events in one cascade count: `first`, or `all` for streams in which nodes fire again and
+    /// again [default: first, or as in a saved fit]
+    #[arg(long, value_name = "first|all", value_parser = setting::<Repeats>, help_heading = OBSERVATION)]
+    pub(crate) repeats: Option<Repeats>,
 
     /// The columns of a long table, by name or position; a fourth gives each cascade's end, and NODE,TIME alone
     /// is one cascade
@@ -107,6 +112,7 @@ impl InputArgs {
         input.until = self.until.clone();
         input.top_nodes = self.top_nodes;
         input.min_cascade_size = self.min_cascade_size;
+        input.repeats = self.repeats.unwrap_or_default();
         let options = &mut input.options;
         options.columns = self.columns.clone();
         options.filters = self.filters.clone();

@@ -44,9 +44,11 @@ pub(crate) struct NetworkArgs {
 }
 
 impl NetworkArgs {
-    /// Reads the network at `path`. A saved fit sets the unit of time in `input` to that of its rates.
+    /// Reads the network at `path`. A saved fit sets the unit of time and the rule for repeats in `input` to its own.
     pub(crate) fn read(&self, path: &Path, input: &mut InputArgs, console: &Console) -> Result<Fit> {
         let fit = self.read_in(path, input.time_unit, console)?;
+        let repeats = *input.repeats.get_or_insert(fit.repeats());
+        let fit = fit.with_repeats(repeats)?;
         input.time_unit = fit.time_unit_for(input.time_unit)?;
         Ok(fit)
     }

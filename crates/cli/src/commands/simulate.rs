@@ -90,10 +90,11 @@ impl Simulate {
             .write(&self.output.path, |out| write_cascades(out, &cascades, format, &options))?
             .commit()?;
         console.report(format_args!(
-            "Drew {} with {}. To infer from them: --model {} --horizon {horizon}",
+            "Drew {} with {}. To infer from them: --model {} --horizon {horizon}{}",
             counted(cascades.len(), "cascade"),
             counted(cascades.event_count(), "event"),
             fit.summary.full_model,
+            if fit.repeats().is_all() { " --repeats all" } else { "" },
         ));
         Ok(())
     }

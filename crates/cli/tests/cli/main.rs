@@ -10,6 +10,7 @@ mod periods;
 #[cfg(unix)]
 mod process;
 mod public_data;
+mod repeats;
 mod reported_faults;
 mod sandbox;
 mod shards;

@@ -111,6 +111,7 @@ impl DataSummaryV1 {
             time_unit,
             warnings,
             clock: None,
+            repeats: Default::default(),
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The first step of a sharded run.
 
 use netrate_core::{Error, Monitor, Result};
-use netrate_io::Clock;
 use netrate_refine::Tick;
 use serde::{Deserialize, Serialize};
 
@@ -30,7 +29,7 @@ impl Plan {
         let estimator = Estimator::new(cascades, settings, dataset.clock, &mut |round, targets| {
             round.run(cascades, targets, monitor)
         })?;
-        Ok(Self { data: cascades.fingerprint(), settings: describe(settings, dataset.clock)?, estimator })
+        Ok(Self { data: cascades.fingerprint(), settings: describe(settings, dataset)?, estimator })
     }
 
     /// The plan as a file's content.
@@ -41,7 +40,7 @@ impl Plan {
     /// Reads the file `name`, and refuses a plan that was made for other data or settings.
     pub fn from_bytes(name: &str, bytes: &[u8], dataset: &Dataset, settings: &Settings) -> Result<Self> {
         let plan = envelope::open_stored::<PlanV1, Self>(KIND, name, bytes)?;
-        match plan.difference(dataset.cascades.fingerprint(), &describe(settings, dataset.clock)?) {
+        match plan.difference(dataset.cascades.fingerprint(), &describe(settings, dataset)?) {
             Some(difference) => Err(Error::Data(format!("{name}: the plan was made {difference}"))),
             None => Ok(plan),
         }
@@ -55,7 +54,7 @@ impl Plan {
     /// How the plan's origin differs from `data` and `settings`, in words that follow "made".
     pub(super) fn difference(&self, data: u128, settings: &str) -> Option<String> {
         if self.data != data {
-            Some("from other cascades, or with another window or other known pairs".into())
+            Some("from other cascades, or with another window, other known pairs or another --repeats".into())
         } else {
             (self.settings != settings)
                 .then(|| format!("with other settings ({}, not {settings})", self.settings))
@@ -66,8 +65,8 @@ impl Plan {
 /// Settings that give the same result, such as `pow` and `pow:1`, have the same description.
 ///
 /// A setting that came after format 1 is left out at its default, so that a plan of that format still matches.
-fn describe(settings: &Settings, clock: Clock) -> Result<String> {
-    let (model, rest) = match settings.checked(clock)? {
+fn describe(settings: &Settings, dataset: &Dataset) -> Result<String> {
+    let (model, rest) = match settings.checked_with(&dataset.cascades, dataset.clock)? {
         CheckedSettings::Refined(refined) => {
             let mut rest = format!(" min_probability={} seed={}", refined.min_probability, refined.seed);
             rest.extend(refined.specific.then_some(" specific"));

@@ -94,7 +94,7 @@ impl From<Cascades> for Dataset {
     fn from(cascades: Cascades) -> Self {
         let window = cascades.report().window;
         let [horizon, until] = [window.horizon(), window.until()].map(|end| end.map(|end| end.to_string()));
-        let input = Input { horizon, until, ..Input::default() };
+        let input = Input { horizon, until, repeats: cascades.repeats(), ..Input::default() };
         Self { cascades, layout: None, clock: Clock::default(), reader_warnings: Vec::new(), input }
     }
 }

@@ -1,10 +1,13 @@
 //! What a summary says about the data, apart from the method.
 
-use netrate_core::{Cascades, Report, Window};
+use netrate_core::{Cascades, Repeats, Report, Window};
 use netrate_io::Clock;
 use serde::{Deserialize, Serialize};
 
 use crate::messages::counted;
+
+/// The warning about repeats names their flag if one in this many events is one.
+const MANY_REPEATS: usize = 20;
 
 /// The rule that ended observation.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -54,6 +57,7 @@ pub(crate) struct DataSummary {
     pub(crate) warnings: Vec<String>,
     /// Shards of format 1 do not store it.
     pub(crate) clock: Option<Clock>,
+    pub(crate) repeats: Repeats,
 }
 
 impl DataSummary {
@@ -61,8 +65,10 @@ impl DataSummary {
     pub(crate) fn of(cascades: &Cascades) -> Self {
         let left_out = LeftOut::of(cascades.report());
         let delays = cascades.iter().map(|cascade| cascade.times[cascade.times.len() - 1] - cascade.start());
+        let are_many = MANY_REPEATS * left_out.repeats >= left_out.repeats + cascades.event_count();
+        let remedy = if are_many { "; to count every event, add --repeats all" } else { "" };
         let repeated = format!(
-            "left out {} of a node in a cascade: a node keeps its first time",
+            "left out {} of a node in a cascade: a node keeps its first time{remedy}",
             counted(left_out.repeats, "repeated event")
         );
         Self {
@@ -74,6 +80,7 @@ impl DataSummary {
             time_unit: None,
             warnings: Vec::from_iter((left_out.repeats > 0).then_some(repeated)),
             clock: None,
+            repeats: cascades.repeats(),
         }
     }
 

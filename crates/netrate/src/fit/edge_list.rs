@@ -49,7 +49,7 @@ impl Fit {
         }
         let listed = Self::from_edges(network, Some(model), background)?;
         (summary.model, summary.full_model) = (listed.summary.model, listed.summary.full_model);
-        Ok(Self { summary, clock: self.clock, ..listed })
+        Ok(Self { summary, clock: self.clock, ..listed }.under(self.repeats()))
     }
 
     /// This fit on a network that is `changing`, whose edges are taken as in [`from_edges`](Self::from_edges).

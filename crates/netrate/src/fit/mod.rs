@@ -3,6 +3,7 @@
 mod edge_list;
 #[cfg(feature = "plot")]
 mod picture;
+mod repeats;
 mod report;
 mod saved;
 mod saved_changing;
@@ -52,7 +53,9 @@ impl Fit {
         dynamics: Option<Dynamics>,
         data: &DataSummary,
     ) -> Self {
-        Self { network, summary, changing: None, dynamics, clock: data.clock() }
+        let mut fit = Self { network, summary, changing: None, dynamics, clock: data.clock() }.under(data.repeats);
+        fit.warn_of_explosion();
+        fit
     }
 
     /// The same fit, which lists these edges over time.

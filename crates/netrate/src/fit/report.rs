@@ -60,6 +60,9 @@ impl fmt::Display for Summary {
         if let Some(share) = self.steady_share {
             write!(f, " About {:.0}% of the edges keep one rate throughout.", 100.0 * share)?;
         }
+        if let Some(ratio) = self.branching_ratio {
+            write!(f, "\nEvery event counts, and the branching ratio is {ratio:.3}.")?;
+        }
         if let (Some(specific), Some(share)) = (self.specific_edges, self.crowd_share) {
             let verb = if specific == 1 { "is" } else { "are" };
             write!(

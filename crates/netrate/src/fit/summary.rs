@@ -1,6 +1,6 @@
 //! The account of a run, for programs. [`report`](super::report) words it for people.
 
-use netrate_core::{Model, Names, Network, NodeId};
+use netrate_core::{Model, Names, Network, NodeId, Repeats};
 use netrate_io::Clock;
 use netrate_refine::{Prior, Trial};
 use serde::{Deserialize, Serialize};
@@ -44,6 +44,13 @@ pub struct Summary {
     /// The unit of times, and so of rates, if it is known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_unit: Option<String>,
+    /// Which of a node's events in one cascade counted. The JSON has it if all did.
+    #[serde(skip_serializing_if = "Repeats::is_first")]
+    pub repeats: Repeats,
+    /// With repeats: the factor by which each generation of events outnumbers the one before, in the long run. From
+    /// 1 on the process explodes. There is none if it is infinite, as it can be under `exp`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub branching_ratio: Option<f64>,
     /// For `mle`: the objective, summed over nodes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub neg_log_likelihood: Option<f64>,

@@ -58,7 +58,7 @@ pub(crate) fn infer_in_rounds(
     let targets: Vec<NodeId> = cascades.names().ids().collect();
     let outcomes = run(&estimator.last_round(), &targets)?;
     let mut fit = estimator.assemble(cascades.names(), outcomes, data)?;
-    if settings.periods.is_none() {
+    if settings.periods.is_none() && cascades.repeats().is_first() {
         fit.note_drift(cascades);
     }
     fit.summary.seconds = start.elapsed().as_secs_f64();

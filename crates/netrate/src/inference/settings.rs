@@ -1,6 +1,7 @@
 //! What a user asks for, and its checked form.
 
 use netrate_baselines::{Connie, NetInf, has_density};
+use netrate_core::internal::Decay;
 use netrate_core::{Cascades, Error, Kernel, Model, ModelParameters, Periods, Result, Term};
 use netrate_io::{Clock, TimeUnit};
 use netrate_refine::Tick;
@@ -20,7 +21,7 @@ pub struct Settings {
     /// The method.
     pub method: Method,
     /// The text of a [`Model`], or `auto` to choose one by held-out likelihood. The default is `auto` for
-    /// `refined` and `exp` for the others. `netinf` and `connie` take `exp`, `pow`, `ray` or `lognormal`.
+    /// `refined` and for repeated events, and otherwise `exp`. `netinf` and `connie` take `exp`, `pow`, `ray` or `lognormal`.
     pub model: Option<String>,
     /// The minimum delay of `pow`, if the model's text has none. The default is 1.
     pub delta: Option<f64>,
@@ -99,8 +100,9 @@ impl Settings {
     /// The checked settings for a run on this machine, unless `cascades` are beyond [`max_pairs`](Self::max_pairs).
     pub(crate) fn checked_for(&self, cascades: &Cascades, clock: Clock) -> Result<CheckedSettings> {
         let (checked, pairs, limit) =
-            (self.checked(clock)?, cascades.pair_count() as f64, self.pair_limit()?);
-        if pairs <= limit {
+            (self.checked_with(cascades, clock)?, cascades.pair_count() as f64, self.pair_limit()?);
+        // Repeated events take linear time.
+        if pairs <= limit || cascades.repeats().is_all() {
             return Ok(checked);
         }
         let size = |index: usize| cascades.get(index).nodes.len();
@@ -121,6 +123,23 @@ impl Settings {
             clock.periods(length, record.from, record.to)
         });
         periods.transpose()
+    }
+
+    /// The checked settings for `cascades`, whose rule for repeats decides what is possible.
+    pub(crate) fn checked_with(&self, cascades: &Cascades, clock: Clock) -> Result<CheckedSettings> {
+        if cascades.repeats().is_first() {
+            return self.checked(clock);
+        }
+        if !self.method.has_rates() {
+            let reason = format!("{} infects a node only once; use refined or mle", self.method);
+            return Err(Error::setting("repeats", reason));
+        }
+        if self.periods.is_some() {
+            return Err(Error::setting("periods", "it does not go with --repeats all; fit each stretch of time apart"));
+        }
+        let settings = Self { model: self.model.clone().or(Some(AUTO.into())), ..self.clone() };
+        settings.parse_model()?.map(|model| Decay::of_model(&model, 1.0)).transpose()?;
+        settings.checked(clock)
     }
 
     fn pair_limit(&self) -> Result<f64> {

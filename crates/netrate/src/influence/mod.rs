@@ -4,7 +4,7 @@ mod answer;
 mod intervals;
 mod settings;
 
-use netrate_core::{Monitor, Result};
+use netrate_core::{Error, Monitor, Result};
 use netrate_influence::Diffusion;
 
 pub use self::answer::{Influence, InfluenceRow, InfluenceSummary};
@@ -34,11 +34,16 @@ impl Fit {
     pub fn influence(&self, settings: &InfluenceSettings, monitor: &dyn Monitor) -> Result<Influence<'_>> {
         settings.check()?;
         if self.changing().is_some() {
-            return Err(netrate_core::Error::Data(
+            return Err(Error::Data(
                 "a spread needs one rate for each edge, and this network changes over time; infer it without --periods, \
                  or keep the rows of one period and drop the columns from and to"
                     .into(),
             ));
+        }
+        if self.repeats().is_all() {
+            let reason =
+                "a spread counts nodes that are infected once, and this fit was made with --repeats all";
+            return Err(Error::Data(reason.into()));
         }
         let (network, model) = (self.dynamics()?.network(), self.dynamics()?.model());
         let (names, unit) = (network.names(), self.time_unit_for(settings.time_unit)?);

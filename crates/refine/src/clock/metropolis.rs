@@ -4,12 +4,15 @@
 //! children. The first event has no hazard, and its time also moves the window. The pull of crowds is taken as
 //! constant within a tick, so it says nothing about the order there.
 
+mod repeats;
+
 use libm::log;
 use netrate_core::random::Stream;
-use netrate_core::{Cascade, Cascades, Kernel, Span};
+use netrate_core::{Cascade, Cascades, Kernel, Result, Span};
 
 use super::{End, within};
 use crate::exposure::total_window;
+use crate::prediction::history::{Decays, decays_for};
 use crate::prediction::links::{Link, Rates};
 use crate::prediction::trees::Positions;
 use crate::sampler::gamma::open_unit;
@@ -26,10 +29,12 @@ pub(super) struct Shared<'a> {
     background: f64,
     /// The hazard that stands for the edges that the fit has missed.
     floor: f64,
+    /// Present if all repeats count.
+    decays: Option<Decays>,
 }
 
 impl<'a> Shared<'a> {
-    pub(super) fn new(cascades: &Cascades, rates: &'a Rates, tick: f64) -> Self {
+    pub(super) fn new(cascades: &Cascades, rates: &'a Rates, tick: f64) -> Result<Self> {
         let kernels = rates.columns.kernels().len();
         let mut outgoing = vec![0.0; rates.links.len() * kernels];
         let mut changing = vec![Vec::new(); rates.links.len()];
@@ -42,7 +47,14 @@ impl<'a> Shared<'a> {
         }
         let floor = 0.5 / (total_window(cascades) + tick * cascades.len() as f64);
         let background = (0..rates.common.len()).map(|node| background(rates, node)).sum();
-        Self { rates, tick, outgoing, changing, background, floor }
+        Ok(Self {
+            rates,
+            tick,
+            outgoing, changing,
+            background,
+            floor,
+            decays: decays_for(cascades, rates.columns.model())?,
+        })
     }
 }
 
@@ -60,8 +72,12 @@ struct Contact {
 }
 
 impl Contact {
-    fn at(&self, delay: f64) -> [f64; 2] {
-        [self.rate * self.kernel.hazard(delay), self.rate * self.kernel.exposure(delay)]
+    /// A child that stays at risk does not end its parent's exposure, so none lies between them.
+    fn at(&self, delay: f64, stays_at_risk: bool) -> [f64; 2] {
+        [
+            self.rate * self.kernel.hazard(delay),
+            if stays_at_risk { 0.0 } else { self.rate * self.kernel.exposure(delay) },
+        ]
     }
 }
 
@@ -73,7 +89,7 @@ struct Event {
     intensity: f64,
     /// The indices of its contacts, as a child and then by child as a parent.
     contacts: [Vec<usize>; 2],
-    /// By kernel, the sum of its rates into the nodes that the cascade never infects.
+    /// By kernel, the sum of its rates into the nodes that are at risk until the end.
     spared: Vec<f64>,
 }
 
@@ -82,6 +98,7 @@ pub(super) struct Timeline<'a> {
     kernels: &'a [Kernel],
     events: Vec<Event>,
     contacts: Vec<Contact>,
+    has_repeats: bool,
     root: usize,
     end: End,
     /// The background hazard that a later start spares.
@@ -94,11 +111,19 @@ pub(super) struct Timeline<'a> {
 impl<'a> Timeline<'a> {
     pub(super) fn new(shared: &Shared<'a>, cascade: Cascade<'_>, end: End, offsets: &[u16]) -> Self {
         let Shared { rates, tick, .. } = *shared;
-        let (kernels, positions) = (rates.columns.kernels(), Positions::new(cascade));
-        let (mut events, mut contacts, mut common) = (Vec::new(), Vec::new(), Vec::new());
+        let (kernels, has_repeats) = (rates.columns.kernels(), shared.decays.is_some());
+        let count = rates.columns.common_count();
+        let along = shared
+            .decays
+            .as_ref()
+            .map(|decays| rates.columns.common_hazards_along(cascade, tick / 3.0, decays));
+        let (mut events, mut common) = (Vec::new(), Vec::new());
         for (index, (node, &recorded)) in cascade.nodes.iter().zip(cascade.times).enumerate() {
             if index == 0 || recorded > cascade.times[index - 1] {
-                common = rates.columns.common_hazards(cascade, recorded + tick / 3.0);
+                common = match &along {
+                    Some(hazards) => hazards[index * count..][..count].to_vec(),
+                    None => rates.columns.common_hazards(cascade, recorded + tick / 3.0),
+                };
             }
             let outside = shared.floor
                 + rates.common[node.index()].iter().zip(&common).map(|(a, h)| a * h).sum::<f64>();
@@ -108,36 +133,54 @@ impl<'a> Timeline<'a> {
             let time = recorded + within(tick, offsets[index]);
             events.push(Event { time, outside, intensity: outside, spared, ..Event::default() });
         }
+        let background = match end {
+            End::At(_) => shared.background,
+            End::After(_) if has_repeats => 0.0,
+            End::After(_) => cascade.nodes.iter().map(|node| background(rates, node.index())).sum(),
+        };
+        let (contacts, root, new_values, new_intensities) = Default::default();
+        let mut timeline = Self {
+            kernels,
+            events,
+            contacts,
+            has_repeats,
+            root,
+            end,
+            background,
+            new_values,
+            new_intensities,
+        };
+        match &shared.decays {
+            Some(decays) => timeline.connect_repeats(shared, cascade, decays),
+            None => timeline.connect_first(shared, cascade),
+        }
+        timeline.root = timeline.earliest();
+        timeline
+    }
+
+    /// Adds a contact for each edge between two nodes of a cascade without repeats.
+    fn connect_first(&mut self, shared: &Shared<'_>, cascade: Cascade<'_>) {
+        let positions = Positions::new(cascade);
         for (child, node) in cascade.nodes.iter().enumerate() {
-            for link in &rates.links[node.index()] {
+            for link in &shared.rates.links[node.index()] {
                 let is_active = |&parent: &usize| link.span.contains(cascade.times[parent]);
-                let Some(parent) = positions.of(link.source).filter(is_active) else { continue };
-                events[parent].spared[link.kernel] -= link.rate;
-                if cascade.times[parent] < cascade.times[child] + tick {
-                    let mut contact = Contact {
-                        parent,
-                        child,
-                        kernel: kernels[link.kernel],
-                        rate: link.rate,
-                        values: [0.0; 2],
-                    };
-                    contact.values = contact.at(events[child].time - events[parent].time);
-                    events[child].intensity += contact.values[0];
-                    events[child].contacts[0].push(contacts.len());
-                    events[parent].contacts[1].push(contacts.len());
-                    contacts.push(contact);
+let Some(parent) = positions.of(link.source).filter(is_active) else { continue };
+                self.events[parent].spared[link.kernel] -= link.rate;
+                if cascade.times[parent] < cascade.times[child] + shared.tick {
+                    self.connect(parent, child, link.kernel, link.rate);
                 }
             }
         }
-        let background = match end {
-            End::At(_) => shared.background,
-            End::After(_) => cascade.nodes.iter().map(|node| background(rates, node.index())).sum(),
-        };
-        let (root, new_values, new_intensities) = Default::default();
-        let mut timeline =
-            Self { kernels, events, contacts, root, end, background, new_values, new_intensities };
-        timeline.root = timeline.earliest();
-        timeline
+    }
+
+    fn connect(&mut self, parent: usize, child: usize, kernel: usize, rate: f64) {
+        let Self { events, contacts, .. } = self;
+        let mut contact = Contact { parent, child, kernel: self.kernels[kernel], rate, values: [0.0; 2] };
+        contact.values = contact.at(events[child].time - events[parent].time, self.has_repeats);
+        events[child].intensity += contact.values[0];
+        events[child].contacts[0].push(contacts.len());
+        events[parent].contacts[1].push(contacts.len());
+        contacts.push(contact);
     }
 
     /// Offers `event` the new `time`, and says whether it took it.
@@ -169,10 +212,10 @@ impl<'a> Timeline<'a> {
         new_values.clear();
         new_intensities.clear();
         new_intensities.push((event, moved.outside));
-        let mut gain = moved.outside * (before - moved.time);
+        let mut gain = if self.has_repeats { 0.0 } else { moved.outside * (before - moved.time) };
         for &index in moved.contacts.iter().flatten() {
             let contact @ &Contact { parent, child, values, .. } = &contacts[index];
-            let [hazard, exposure] = contact.at(events[child].time - events[parent].time);
+            let [hazard, exposure] = contact.at(events[child].time - events[parent].time, self.has_repeats);
             new_values.push((index, [hazard, exposure]));
             gain += values[1] - exposure;
             match new_intensities.last_mut() {

@@ -47,8 +47,8 @@ impl DrawnTimes {
     }
 
     /// Moves the events of the recorded `cascades` towards their distribution under `rates`.
-    pub(crate) fn redraw(&mut self, cascades: &Cascades, rates: &Rates, seed: u64) {
-        let (shared, mut rest) = (Shared::new(cascades, rates, self.tick), &mut self.offsets[..]);
+    pub(crate) fn redraw(&mut self, cascades: &Cascades, rates: &Rates, seed: u64) -> Result<()> {
+        let (shared, mut rest) = (Shared::new(cascades, rates, self.tick)?, &mut self.offsets[..]);
         let parts: Vec<_> =
             cascades.iter().filter_map(|cascade| rest.split_off_mut(..cascade.nodes.len())).collect();
         parts.into_par_iter().enumerate().for_each(|(index, offsets)| {
@@ -62,6 +62,7 @@ impl DrawnTimes {
                 }
             }
         });
+        Ok(())
     }
 }
 

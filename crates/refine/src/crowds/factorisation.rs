@@ -1,6 +1,7 @@
 //! Groups of nodes that turn up in the same cascades: a topic model, in which cascades are documents.
 //!
-//! Each cascade is a mixture of topics, and each topic a distribution over nodes. Both are fitted by EM.
+//! Each cascade is a mixture of topics, and each topic a distribution over nodes. Both are fitted by EM. With
+//! repeats a long sequence holds every node, so its stretches of time are the documents.
 
 use netrate_core::{Cascades, random};
 use rand::RngExt;
@@ -10,13 +11,16 @@ const ITERATIONS: usize = 40;
 const EVENTS: usize = 100_000;
 /// Each cascade and each node has this many events' worth of every topic, which keeps the rare ones general.
 const SMOOTHING: (f64, f64) = (0.05, 0.2);
+/// The number of events in a stretch of a sequence.
+const STRETCH: usize = 16;
 
 /// For each node and then each of so many `groups`, the share of the node's events that belong to it.
 pub(super) fn memberships(cascades: &Cascades, groups: usize) -> Vec<f64> {
     let nodes = cascades.names().len();
     let stride = cascades.event_count().div_ceil(EVENTS + 10 * nodes);
-    let used: Vec<_> =
-        cascades.iter().filter(|cascade| cascade.nodes.len() > 1).step_by(stride.max(1)).collect();
+    let size = if cascades.repeats().is_all() { STRETCH } else { usize::MAX };
+    let documents = cascades.iter().flat_map(|cascade| cascade.nodes.chunks(size));
+    let used: Vec<_> = documents.filter(|nodes| nodes.len() > 1).step_by(stride.max(1)).collect();
     let mut stream = random::stream(0, "groups", 0);
     let mut counts: Vec<f64> = (0..nodes * groups).map(|_| 1.0 + stream.random::<f64>()).collect();
     let (mut mixtures, mut topics) = (vec![1.0; used.len() * groups], counts.clone());
@@ -30,9 +34,9 @@ pub(super) fn memberships(cascades: &Cascades, groups: usize) -> Vec<f64> {
             (0..groups).for_each(|group| topics[group] = counts[group] / totals[group]);
         }
         counts.fill(SMOOTHING.1);
-        for (cascade, mixture) in used.iter().zip(mixtures.chunks_mut(groups)) {
+        for (&document, mixture) in used.iter().zip(mixtures.chunks_mut(groups)) {
             next.fill(SMOOTHING.0);
-            for node in cascade.nodes {
+            for node in document {
                 let (topics, counts) = (
                     &topics[node.index() * groups..][..groups],
                     &mut counts[node.index() * groups..][..groups],

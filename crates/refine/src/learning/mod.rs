@@ -159,7 +159,7 @@ impl<'a> State<'a> {
                 self.cascades,
                 &rates,
                 random::derive_seed(self.seed, &format!("times {}", self.round)),
-            );
+            )?;
         }
         Ok(is_settled)
     }

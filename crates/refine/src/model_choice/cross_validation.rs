@@ -8,12 +8,15 @@ use serde::{Deserialize, Serialize};
 
 use super::delays::Bins;
 use super::design::Fold;
+use super::repeats::{Sums, foldable};
 use super::variational::{Assumptions, QuickFit, Tabulated};
 use crate::HeldOut;
 use crate::exposure::{mean_wait, or_one};
 
 /// The cascades are dealt into this many folds.
 pub(super) const FOLDS: usize = 4;
+/// With repeats every source has an entry in every row, so a shortlist keeps only this many: the busiest.
+const MAX_REPEATING_SOURCES: usize = 24;
 
 /// The parents of one target's exact fit to the training cascades of one fold.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -56,13 +59,19 @@ pub(crate) fn supports(
     targets: &[NodeId],
     monitor: &dyn Monitor,
 ) -> Result<Vec<Vec<Support>>> {
+    let cascades = &*foldable(cascades);
     let support = |fit: NodeFit| {
         let by_source = fit.parents.chunk_by(|a, b| a.source == b.source);
-        let (sources, transmissions) = by_source
+        let mut parents: Vec<_> = by_source
             .map(|parts| {
                 (parts[0].source, parts.iter().map(|part| part.rate * part.exposure).sum::<f64>() as f32)
             })
-            .unzip();
+            .collect();
+        if cascades.repeats().is_all() {
+            parents.sort_by(|a, b| b.1.total_cmp(&a.1));
+            parents.truncate(MAX_REPEATING_SOURCES);
+        }
+        let (sources, transmissions) = parents.into_iter().unzip();
         Support { sources, transmissions }
     };
     let mut supports = vec![Vec::new(); targets.len()];
@@ -89,6 +98,7 @@ impl Comparison {
             Err(_) => Err(Error::Data(format!("node {} is not among those that compare models", target.0))),
         };
         let supports = targets.iter().map(find).collect::<Result<Vec<_>>>()?;
+        let cascades = &*foldable(cascades);
         let (occurrences, bins) = (Occurrences::new(cascades), Bins::new(cascades));
         let (nodes, folds) = (cascades.names().len(), supports.first().map_or(0, |all| all.len()));
         let mut scores = vec![vec![HeldOut::default(); self.models.len()]; targets.len()];
@@ -98,7 +108,11 @@ impl Comparison {
             let events: f64 = fold.everyone[0].iter().map(|&(_, count)| f64::from(count)).sum();
             let tabulate = |&kernel: &Kernel| {
                 let table = bins.tabulate(kernel);
-                Tabulated { unit: or_one(table.total_exposure(&fold.everyone[0]) / events), table }
+                Tabulated {
+                    unit: or_one(table.total_exposure(&fold.everyone[0]) / events),
+                    table,
+                    sums: Sums::new(cascades, kernel),
+                }
             };
             let tables: Vec<Vec<_>> =
                 self.models.par_iter().map(|model| model.kernels().iter().map(tabulate).collect()).collect();

@@ -8,10 +8,6 @@ pub(super) const BINS: usize = (44 << BITS) + 8;
 /// The leading bits of a number are its bin, but for this offset.
 const OFFSET: u64 = (1.0_f64.to_bits() >> (52 - BITS)) + 8 - BINS as u64;
 
-pub(super) fn longest_window(cascades: &Cascades) -> f64 {
-    cascades.iter().map(|cascade| cascade.end - cascade.start()).fold(0.0, f64::max)
-}
-
 /// The bins of one set of cascades.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Bins {
@@ -21,7 +17,7 @@ pub(super) struct Bins {
 
 impl Bins {
     pub(super) fn new(cascades: &Cascades) -> Self {
-        Self { pace: 0.987_654_321 / longest_window(cascades) }
+        Self { pace: 0.987_654_321 / cascades.longest_window() }
     }
 
     #[inline]

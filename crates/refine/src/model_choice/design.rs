@@ -31,6 +31,9 @@ pub(super) struct Rows {
     /// The same for all earlier events, of which those of about the same delay are lumped.
     pub crowd: Histogram,
     pub crowd_ends: Vec<usize>,
+    /// With repeats only the latest events are listed. These are their indices among all events.
+    pub latest_parents: Vec<u32>,
+    pub latest_of_crowd: Vec<u32>,
 }
 
 /// All that it takes to fit and score any model for one target.
@@ -85,6 +88,9 @@ impl<'a> Fold<'a> {
 
     /// The design of `target`. Its `sources` are among those that the fold was made for.
     pub(super) fn design(&self, target: NodeId, sources: &[NodeId], scratch: &mut Scratch) -> Design {
+        if self.cascades.repeats().is_all() {
+            return self.design_of_repeats(target, sources, &mut scratch.slots);
+        }
         let Scratch { slots, counters } = scratch;
         (1..).zip(sources).for_each(|(slot, source)| slots[source.index()] = slot);
         let (mut rows, mut time_at_risk) = (Split::<Rows>::default(), self.windows);
@@ -132,5 +138,35 @@ impl<'a> Fold<'a> {
             crowd_exposures,
             time_at_risk: time_at_risk.map(|time| time.max(0.0)),
         }
+    }
+
+    /// The design of a target that stays at risk, so that no exposure ends before its cascade does.
+    fn design_of_repeats(&self, target: NodeId, sources: &[NodeId], slots: &mut [u32]) -> Design {
+        (1..).zip(sources).for_each(|(slot, source)| slots[source.index()] = slot);
+        let (mut rows, own) = (Split::<Rows>::default(), self.occurrences.of(target));
+        // By slot, the position of the source's latest event among those that were seen of the present cascade.
+        let (mut latest, mut seen, mut present) = (vec![None; sources.len() + 1], 0, None);
+        for ((&index, &earlier), time) in own.cascades.iter().zip(own.earlier).zip(own.times) {
+            let (index, earlier) = (index as usize, earlier as usize);
+            if present.replace(index) != Some(index) {
+                latest.fill(None);
+                seen = 0;
+            }
+            let (cascade, rows) = (self.cascades.get(index), &mut rows[usize::from(self.is_held_out[index])]);
+            (seen..earlier).for_each(|at| latest[slots[cascade.nodes[at].index()] as usize] = Some(at));
+            seen = earlier;
+            let Some(last) = earlier.checked_sub(1) else { continue };
+            for (slot, at) in (0..).zip(&latest[1..]).filter_map(|(slot, at)| Some((slot, (*at)?))) {
+                rows.parents.push((slot, self.bins.of(time - cascade.times[at])));
+                rows.latest_parents.push((self.cascades.first_event(index) + at) as u32);
+            }
+            rows.crowd.push((self.bins.of(time - cascade.times[last]), 1));
+            rows.latest_of_crowd.push((self.cascades.first_event(index) + last) as u32);
+            rows.parent_ends.push(rows.parents.len());
+            rows.crowd_ends.push(rows.crowd.len());
+        }
+        sources.iter().for_each(|source| slots[source.index()] = 0);
+        let exposures = sources.iter().map(|source| self.by_source[source].clone()).collect();
+        Design { rows, exposures, crowd_exposures: self.everyone.clone(), time_at_risk: self.windows }
     }
 }

@@ -8,6 +8,7 @@
 pub(crate) mod cross_validation;
 mod delays;
 mod design;
+mod repeats;
 mod search;
 mod time_scales;
 mod variational;
@@ -17,8 +18,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::HeldOut;
 use crate::clock::DrawnTimes;
+use crate::exposure::{or_one, total_window};
 use crate::job::{Finding, Runner, Task, run_job};
 use crate::learning::neutral_times;
+use crate::sampler::estimate::significant;
 use crate::target_sample::{sample_targets, target_count, targets_with};
 use cross_validation::{Comparison, FOLDS, Support, has_spread};
 use search::Point;
@@ -48,23 +51,37 @@ pub struct Trial {
 
 /// Chooses a model for cascades on a clock with this `tick`. Returns it with the finalists, the best score first.
 ///
-/// If the cascades are too few to hold any out, none is tried and the model is `exp`.
+/// If the cascades are too few to hold any out, none is tried and the model is `exp`, or with repeats `fading`
+/// at the mean gap between events, with a background.
 pub(crate) fn choose_model(
     cascades: &Cascades,
     tick: Option<f64>,
     run: &mut Runner<'_>,
 ) -> Result<(Model, Vec<Trial>)> {
-    let fallback = (Model::new([Kernel::Exponential], false)?, Vec::new());
-    if has_spread(cascades).filter(|&has_spread| has_spread).count() < FOLDS {
+    let (has_repeats, foldable) = (cascades.repeats().is_all(), repeats::foldable(cascades));
+    let fading = Kernel::Fading {
+        tau: significant(or_one(total_window(cascades) / cascades.event_count() as f64), 2),
+    };
+    let fallback =
+        (Model::new([if has_repeats { fading } else { Kernel::Exponential }], has_repeats)?, Vec::new());
+    if has_spread(&foldable).filter(|&has_spread| has_spread).count() < FOLDS {
         return Ok(fallback);
     }
-    let scales = TimeScales::new(cascades, tick);
-    let times = tick.map(|tick| neutral_times(cascades, tick, run)).transpose()?.flatten();
+    let scales = TimeScales::new(&foldable, tick);
+    let times = match tick {
+        Some(tick) if has_repeats => Some(DrawnTimes::uniform(cascades, tick, 0)),
+        Some(tick) => neutral_times(cascades, tick, run)?,
+        None => None,
+    };
     let size = targets_with(EVENTS, cascades).max(MIN_TARGETS);
     let (targets, folds) = (sample_targets(cascades, size), (size / target_count(cascades)).clamp(1, FOLDS));
     // Between them, these kernels find the parents of quick infections and of late ones.
-    let broad =
-        Model::new([Kernel::Exponential, Kernel::HeavyTailed { tau: scales.at(scales.typical - 3) }], true)?;
+    let broad = if has_repeats {
+        [2, 17].map(|steps| Kernel::Fading { tau: scales.at(scales.typical + steps) })
+    } else {
+        [Kernel::Exponential, Kernel::HeavyTailed { tau: scales.at(scales.typical - 3) }]
+    };
+    let broad = Model::new(broad, true)?;
     let supports =
         run_job(run, Task::Shortlist(broad, folds, times.clone()), &targets, |finding| match finding {
             Finding::Supports(found) if found.len() == folds => Some(found),
@@ -72,15 +89,20 @@ pub(crate) fn choose_model(
         })?;
     let mut scores = Scores { run, times, targets, supports, has_crowd: true, entries: Vec::new() };
 
-    let starts: Vec<_> = Kernel::FAMILIES.iter().map(|&family| Point::starts(family, scales)).collect();
+    let starts: Vec<_> = if has_repeats {
+        vec![Point::starts_on_all_scales(fading.family(), scales)]
+    } else {
+        Kernel::FAMILIES.iter().map(|&family| Point::starts(family, scales)).collect()
+    };
     scores.add(starts.iter().flatten().filter_map(Point::model))?;
     let mut points: Vec<Point> = starts.into_iter().filter_map(|all| scores.best(all)).collect();
     scores.climb(&mut points, STRIDES.0)?;
     points.sort_by(|a, b| scores.at(b).total_cmp(&scores.at(a)));
-    STRIDES.1.iter().try_for_each(|&stride| scores.climb(&mut points[..2], stride))?;
+    let leaders = points.len().min(2);
+    STRIDES.1.iter().try_for_each(|&stride| scores.climb(&mut points[..leaders], stride))?;
     let mixtures = scores.mixtures(&points)?;
     points.extend(mixtures);
-    Ok(scores.verdict(points)?.unwrap_or(fallback))
+    Ok(scores.verdict(points, has_repeats)?.unwrap_or(fallback))
 }
 
 /// A model with the score of each target.
@@ -197,7 +219,9 @@ impl Scores<'_, '_> {
     }
 
     /// Scores `points` again without the crowd, and the leaders also without a background, and chooses.
-    fn verdict(mut self, mut points: Vec<Point>) -> Result<Option<(Model, Vec<Trial>)>> {
+    ///
+    /// A stream of repeated events that does not explode would die out without one, so it `needs_background`.
+    fn verdict(mut self, mut points: Vec<Point>, needs_background: bool) -> Result<Option<(Model, Vec<Trial>)>> {
         (self.has_crowd, self.entries) = (false, Vec::new());
         self.add(points.iter().filter_map(Point::model))?;
         // The leader may take one more step by this measure.
@@ -205,7 +229,7 @@ impl Scores<'_, '_> {
         self.advance(&mut points[..1], 1)?;
         let mut models: Vec<Model> = points.iter().filter_map(Point::model).collect();
         let ranked = self.ranked(&models);
-        let leaders = ranked.iter().filter(|entry| entry.is_level_with(ranked[0]));
+        let leaders = ranked.iter().filter(|entry| !needs_background && entry.is_level_with(ranked[0]));
         models.extend(
             leaders
                 .filter_map(|entry| Model::new(entry.model.kernels().to_vec(), false).ok())

@@ -35,6 +35,16 @@ impl Point {
         starts
     }
 
+    /// Starts for a family that has only a time scale, at every other power of two around the typical one. Between
+    /// repeated events no delay has a sure parent, so the right scale may be far from that.
+    pub(super) fn starts_on_all_scales(family: Family, scales: TimeScales) -> Vec<Self> {
+        let steps = (-3..=7).map(|index| (scales.typical + SPLIT * index).clamp(scales.finest, 0));
+        let mut starts: Vec<_> =
+            steps.map(|step| Self { family, kernels: 1, steps: vec![step], scales }).collect();
+        starts.dedup_by(|a, b| a.steps == b.steps);
+        starts
+    }
+
     /// A mixture of one more time scale than this, if a time scale is all that the family has.
     pub(super) fn split(&self) -> Option<Self> {
         let ([parameter], [first, .., last] | [first @ last]) = (self.family.parameters, &self.steps[..])

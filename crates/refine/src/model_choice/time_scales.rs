@@ -4,8 +4,6 @@
 
 use netrate_core::Cascades;
 
-use super::delays::longest_window;
-
 /// Ten nearly even steps from 10 to 100.
 const DECADE: [f64; 10] = [10.0, 12.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0, 60.0, 80.0];
 /// The lowest step, at 1e-12 of the window.
@@ -18,7 +16,7 @@ pub(super) struct TimeScales {
     /// The data say nothing of a scale below this step.
     pub finest: i32,
     /// The steps below the shortest and the median delay from a cascade's start to its next event. That is the
-    /// only delay whose parent is beyond doubt.
+    /// only delay whose parent is beyond doubt. With repeats they are of the gaps between any two events in a row.
     pub shortest: i32,
     pub typical: i32,
 }
@@ -29,12 +27,12 @@ impl TimeScales {
         let gaps = |times: &'_ [f64]| {
             times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).collect::<Vec<_>>()
         };
-        let (mut all, mut first) = (Vec::new(), Vec::new());
+        let (mut all, mut first) = (Vec::new(), Vec::<f64>::new());
         for gaps in recorded.iter().map(|cascade| gaps(cascade.times)) {
-            first.extend(gaps.first());
+            first.extend(if recorded.repeats().is_all() { &gaps[..] } else { &gaps[..gaps.len().min(1)] });
             all.extend(gaps);
         }
-        let mut scales = Self { window: longest_window(recorded), finest: 0, shortest: 0, typical: 0 };
+        let mut scales = Self { window: recorded.longest_window(), finest: 0, shortest: 0, typical: 0 };
         let quantile = |delays: &mut Vec<f64>, level: f64| {
             let rank = (level * delays.len() as f64) as usize;
             *delays.select_nth_unstable_by(rank, f64::total_cmp).1

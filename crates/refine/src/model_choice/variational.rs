@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::delays::KernelTable;
 use super::design::{Design, Rows};
+use super::repeats::Sums;
 use crate::HeldOut;
 
 /// The passes over the rows, and the one after which sources are weighed by the evidence for them.
@@ -20,6 +21,7 @@ pub(super) struct Tabulated {
     pub table: KernelTable,
     /// The mean exposure that one event gives.
     pub unit: f64,
+    pub sums: Sums,
 }
 
 /// What a model is fitted with, besides its kernels.
@@ -110,7 +112,7 @@ impl QuickFit {
         };
         self.causes.clear();
         for (delays, &start) in design.exposures.iter().zip(start) {
-            self.causes.extend(kernels.iter().map(|Tabulated { table, unit }| {
+            self.causes.extend(kernels.iter().map(|Tabulated { table, unit, .. }| {
                 let pace = 1.0 / (unit + table.total_exposure(&delays[0]));
                 Cause {
                     count: share * (0.1 + f64::from(start)),
@@ -122,7 +124,7 @@ impl QuickFit {
                 }
             }));
         }
-        for Tabulated { table, unit } in kernels {
+        for Tabulated { table, unit, .. } in kernels {
             let exposures = design.crowd_exposures.each_ref().map(|delays| table.total_exposure(delays));
             let limit = share * assumed.crowd_limit;
             self.causes.push(Cause { limit, ..common(share, unit * assumed.nodes, exposures) });
@@ -136,11 +138,15 @@ impl QuickFit {
         self.ends.clear();
         let width = kernels.len() as u32;
         for (parents, crowd) in ranges(&rows.parent_ends).zip(ranges(&rows.crowd_ends)) {
-            for &(source, bin) in &rows.parents[parents] {
-                self.entries
-                    .extend((source * width..).zip(kernels.iter().map(|kernel| kernel.table.hazard(bin))));
+            for (index, &(source, bin)) in parents.clone().zip(&rows.parents[parents]) {
+                let latest = rows.latest_parents.get(index);
+                let hazard = |kernel: &Tabulated| kernel.table.hazard(bin) * weight(latest, &kernel.sums.own);
+                self.entries.extend((source * width..).zip(kernels.iter().map(hazard)));
             }
-            let crowds = kernels.iter().map(|kernel| kernel.table.total_hazard(&rows.crowd[crowd.clone()]));
+            let latest = rows.latest_of_crowd.get(crowd.start);
+            let crowds = kernels.iter().map(|kernel| {
+                kernel.table.total_hazard(&rows.crowd[crowd.clone()]) * weight(latest, &kernel.sums.everyone)
+            });
             self.entries
                 .extend((sources as u32 * width..).zip(crowds.chain(assumed.has_background.then_some(1.0))));
             self.ends.push(self.entries.len());
@@ -197,6 +203,12 @@ impl QuickFit {
             causes.iter_mut().for_each(|cause| cause.pace *= chance);
         }
     }
+}
+
+/// How many events a listed one stands for: 1, unless it is the `latest` of repeated ones.
+#[inline]
+fn weight(latest: Option<&u32>, sums: &[f32]) -> f64 {
+    latest.map_or(1.0, |&event| sums[event as usize].into())
 }
 
 /// Scales the `shares` of one row so that they add up to 1, and counts them.

@@ -5,7 +5,9 @@ use netrate_core::{Cascades, Dynamics, Error, NodeId, Occurrences, Result};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::history::decays_for;
 use super::links::{Link, links_into};
+use super::repeats;
 use crate::exposure::{times_at_risk, total_window};
 
 /// How well a fit predicts unseen cascades.
@@ -41,8 +43,23 @@ impl HeldOut {
 /// `training`. Nodes are matched by name. One that only `unseen` has was at risk throughout, and has no edges.
 /// It is an error if no event of `unseen` has an earlier one.
 pub fn held_out(dynamics: &Dynamics, training: &Cascades, unseen: &Cascades) -> Result<HeldOut> {
+    dynamics.check_repeats(unseen)?;
+    if total_window(training) <= 0.0 {
+        return Err(Error::Data(
+            "nothing can be scored: the training cascades were observed for no time".into(),
+        ));
+    }
+    let score = match decays_for(unseen, dynamics.model())? {
+        Some(decays) => repeats::held_out(dynamics, unseen, 0.5 / total_window(training), &decays),
+        None => of_first_events(dynamics, training, unseen),
+    };
+    let empty = "there is nothing to score: no held-out event has an earlier one in its cascade";
+    if score.events > 0 { Ok(score) } else { Err(Error::Data(empty.into())) }
+}
+
+fn of_first_events(dynamics: &Dynamics, training: &Cascades, unseen: &Cascades) -> HeldOut {
     let (fitted, names) = (dynamics.network().names(), unseen.names());
-    let scorer = Scorer::new(dynamics.columns().renumbered(&names.translate(fitted)), training, unseen)?;
+    let scorer = Scorer::new(dynamics.columns().renumbered(&names.translate(fitted)), training, unseen);
     let links = links_into(dynamics, names);
     let (trained_ids, unseen_ids) = (fitted.translate(training.names()), fitted.translate(names));
     let score_known = |node: NodeId| {
@@ -57,12 +74,7 @@ pub fn held_out(dynamics: &Dynamics, training: &Cascades, unseen: &Cascades) -> 
             let least = scorer.least_background(training.names().find(names.name(node)));
             HeldOut { unknown_nodes: 1, ..scorer.score(Some(node), &[], &[], least) }
         });
-    match known.into_iter().chain(unknown).fold(HeldOut::default(), HeldOut::plus) {
-        HeldOut { events: 0, .. } => Err(Error::Data(
-            "there is nothing to score: no held-out event has an earlier one in its cascade".into(),
-        )),
-        total => Ok(total),
-    }
+    known.into_iter().chain(unknown).fold(HeldOut::default(), HeldOut::plus)
 }
 
 /// Scores unseen cascades, one target at a time.
@@ -92,25 +104,19 @@ impl Risk {
 }
 
 impl<'a> Scorer<'a> {
-    fn new(columns: Columns, training: &Cascades, unseen: &'a Cascades) -> Result<Self> {
-        let training_risk = Risk::new(training);
-        if training_risk.of(None) <= 0.0 {
-            return Err(Error::Data(
-                "nothing can be scored: the training cascades were observed for no time".into(),
-            ));
-        }
+    fn new(columns: Columns, training: &Cascades, unseen: &'a Cascades) -> Self {
         let common_exposures: Vec<_> =
             unseen.iter().map(|cascade| columns.common_exposures(cascade, cascade.end)).collect();
         let total = |column: usize| common_exposures.iter().map(|exposures| exposures[column]).sum();
-        Ok(Self {
+        Self {
             unseen,
             common_totals: (0..columns.common_count()).map(total).collect(),
             common_exposures,
             columns,
             occurrences: Occurrences::new(unseen),
             unseen_risk: Risk::new(unseen),
-            training_risk,
-        })
+            training_risk: Risk::new(training),
+        }
     }
 
     /// The floor of the background of a training node. One that was never at risk counts as unknown.

@@ -4,17 +4,21 @@ use netrate_core::internal::CommonCause;
 use netrate_core::{Cascade, Cascades, Dynamics, Error, Monitor, NodeId, Result, random};
 use rayon::prelude::*;
 
+use super::history::{Decays, decays_for};
 use super::links::Rates;
+use super::repeats;
 use crate::clock::DrawnTimes;
 
 /// On a coarse clock this many draws of the times forget the first, and the second number are averaged.
 const DRAWS: (u32, u32) = (3, 24);
+/// With repeats every parent that ever fired is a possible cause. Those below this share are left out.
+const FADED: f64 = 1e-6;
 
 /// Where an infection came from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cause {
-    /// From this node of the cascades.
+    /// From this node of the cascades. With repeats, from any of its earlier events.
     Parent(NodeId),
     /// From outside the network.
     Background,
@@ -42,7 +46,7 @@ pub struct Attribution {
     pub probability: f64,
 }
 
-type Causes = Vec<(Cause, f64)>;
+pub(super) type Causes = Vec<(Cause, f64)>;
 
 /// For each event in order, its likeliest causes, at most `max_parents` of them and the likeliest first.
 ///
@@ -57,7 +61,8 @@ pub fn trees(
     if max_parents == 0 {
         return Err(Error::setting("parents", "it must be at least 1"));
     }
-    let rates = Rates::new(dynamics, cascades.names());
+    dynamics.check_repeats(cascades)?;
+    let (rates, decays) = (Rates::new(dynamics, cascades.names()), decays_for(cascades, dynamics.model())?);
     let rows = |index: usize, causes: Vec<Causes>| {
         let (cascade, mut found) = (cascades.get(index), Vec::new());
         for ((&node, &time), mut causes) in cascade.nodes.iter().zip(cascade.times).zip(causes) {
@@ -68,17 +73,20 @@ pub fn trees(
         found
     };
     if let Some(tick) = dynamics.tick() {
-        let by_cascade = averaged(&rates, cascades, tick, monitor)?.into_iter().enumerate();
+        let by_cascade = averaged(&rates, decays.as_ref(), cascades, tick, monitor)?.into_iter().enumerate();
         return Ok(by_cascade.flat_map(|(index, causes)| rows(index, causes)).collect());
     }
     monitor.begin("tracing infections", cascades.len() as u64);
-    let trace = |index: usize| monitor.step(1).map(|()| rows(index, causes(&rates, cascades.get(index))));
+    let trace = |index: usize| {
+        monitor.step(1).map(|()| rows(index, causes(&rates, decays.as_ref(), cascades.get(index))))
+    };
     Ok((0..cascades.len()).into_par_iter().map(trace).collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// The causes by cascade and then by event, averaged over draws of the times within their ticks.
 fn averaged(
     rates: &Rates,
+    decays: Option<&Decays>,
     cascades: &Cascades,
     tick: f64,
     monitor: &dyn Monitor,
@@ -88,16 +96,18 @@ fn averaged(
     let mut times = DrawnTimes::uniform(cascades, tick, 0);
     for draw in 0..DRAWS.0 + DRAWS.1 {
         monitor.step(1)?;
-        times.redraw(cascades, rates, random::derive_seed(draw.into(), "trees"));
+        times.redraw(cascades, rates, random::derive_seed(draw.into(), "trees"))?;
         if draw < DRAWS.0 {
             continue;
         }
         let drawn = times.apply(cascades)?;
         sums.par_iter_mut().enumerate().for_each(|(index, sums)| {
             let (recorded, drawn) = (Positions::new(cascades.get(index)), drawn.get(index));
-            for (&node, causes) in drawn.nodes.iter().zip(causes(rates, drawn)) {
-                let sums = &mut sums[recorded.of(node).unwrap_or_default()];
-                for (cause, share) in causes {
+            let causes = causes(rates, decays, drawn);
+            // A node's events are matched in their order, since those within one tick cannot be told apart.
+            for (recorded, drawn) in recorded.by_rank().zip(Positions::new(drawn).by_rank()) {
+                let sums = &mut sums[recorded];
+                for &(cause, share) in &causes[drawn] {
                     match sums.iter_mut().find(|(known, _)| *known == cause) {
                         Some((_, sum)) => *sum += share,
                         None => sums.push((cause, share)),
@@ -120,33 +130,59 @@ impl Positions {
         Self(events)
     }
 
+    /// The positions in the cascade, by node and then by time.
+    pub(crate) fn by_rank(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|&(_, position)| position)
+    }
+
+    pub(crate) fn at_rank(&self, rank: usize) -> usize {
+        self.0[rank].1
+    }
+
+    /// The position of a node that has one event at most.
     pub(crate) fn of(&self, node: NodeId) -> Option<usize> {
         self.0.binary_search_by_key(&node, |&(node, _)| node).ok().map(|index| self.0[index].1)
     }
 }
 
 /// The causes of each event of `cascade`, with their probabilities.
-fn causes(rates: &Rates, cascade: Cascade<'_>) -> Vec<Causes> {
-    let (positions, kernels) = (Positions::new(cascade), rates.columns.kernels());
-    let of_event = |(node, &time): (&NodeId, &f64)| {
+fn causes(rates: &Rates, decays: Option<&Decays>, cascade: Cascade<'_>) -> Vec<Causes> {
+    let least = if decays.is_some() { FADED } else { 0.0 };
+    let shares = |(mut causes, &time): (Causes, &f64)| {
         if time == cascade.start() {
             return vec![(Cause::Root, 1.0)];
         }
+        let total: f64 = causes.iter().map(|(_, hazard)| hazard).sum();
+        causes.retain(|&(_, hazard)| hazard > least * total);
+        causes.iter_mut().for_each(|(_, hazard)| *hazard /= total);
+        causes.shrink_to_fit();
+        if causes.is_empty() { vec![(Cause::Unexplained, 1.0)] } else { causes }
+    };
+    match decays {
+        Some(decays) => repeats::hazards(rates, cascade, decays).zip(cascade.times).map(shares).collect(),
+        None => hazards(rates, cascade).zip(cascade.times).map(shares).collect(),
+    }
+}
+
+/// For each event of a cascade without repeats, the hazard of each cause.
+fn hazards(rates: &Rates, cascade: Cascade<'_>) -> impl Iterator<Item = Causes> {
+    let (positions, kernels) = (Positions::new(cascade), rates.columns.kernels());
+    cascade.nodes.iter().zip(cascade.times).map(move |(&node, &time)| {
         let parents = rates.links[node.index()].chunk_by(|a, b| a.source == b.source).filter_map(|links| {
             let since = cascade.times[positions.of(links[0].source)?];
             let active = links.iter().filter(|link| link.span.contains(since));
             let hazard = active.map(|link| link.rate * kernels[link.kernel].hazard(time - since)).sum();
             Some((Cause::Parent(links[0].source), hazard))
         });
-        let mut common = [(Cause::Background, 0.0), (Cause::Crowd, 0.0)];
-        let hazards = rates.columns.common().zip(rates.columns.common_hazards(cascade, time));
-        for ((cause, hazard), rate) in hazards.zip(&rates.common[node.index()]) {
-            common[usize::from(cause != CommonCause::Background)].1 += rate * hazard;
-        }
-        let mut causes: Causes = parents.chain(common).filter(|&(_, hazard)| hazard > 0.0).collect();
-        let total: f64 = causes.iter().map(|(_, hazard)| hazard).sum();
-        causes.iter_mut().for_each(|(_, hazard)| *hazard /= total);
-        if causes.is_empty() { vec![(Cause::Unexplained, 1.0)] } else { causes }
-    };
-    cascade.nodes.iter().zip(cascade.times).map(of_event).collect()
+        parents.chain(common_causes(rates, node, &rates.columns.common_hazards(cascade, time))).collect()
+    })
+}
+
+/// What the background and the crowds give `node`, from the `hazards` of the common columns.
+pub(super) fn common_causes(rates: &Rates, node: NodeId, hazards: &[f64]) -> [(Cause, f64); 2] {
+    let mut common = [(Cause::Background, 0.0), (Cause::Crowd, 0.0)];
+    for ((cause, hazard), rate) in rates.columns.common().zip(hazards).zip(&rates.common[node.index()]) {
+        common[usize::from(cause != CommonCause::Background)].1 += rate * hazard;
+    }
+    common
 }

@@ -102,6 +102,7 @@ impl<'a> PairCounts<'a> {
         let full = |source: NodeId, kernel: usize| self.full_exposures[kernel][source.index()];
         let allowed = self.cascades.allowed();
         let (own, sign) = if allowed.is_only() { (None, 1.0) } else { (Some(target), -1.0) };
+        let own = own.filter(|_| self.cascades.repeats().is_first());
         for source in allowed.into_target(target).listed().chain(own) {
             (0..kernels)
                 .for_each(|kernel| add_silent(Origin::Edge(source, kernel), full(source, kernel), sign));

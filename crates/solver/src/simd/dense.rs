@@ -50,6 +50,15 @@ impl InstructionSet {
         });
     }
 
+    /// `a_c ← e^(a_c)`.
+    pub(crate) fn exponentiate(self, a: &mut [f64]) {
+        vectorised!(self, |simd| {
+            for a in a.as_chunks_mut().0 {
+                *a = Lanes::new(simd, *a).exp().values;
+            }
+        });
+    }
+
     /// `Σ ln a_c`.
     pub(crate) fn sum_of_logs(self, a: &[f64]) -> f64 {
         vectorised!(self, |simd| {

@@ -6,6 +6,7 @@ mod hard_cases;
 mod likelihood;
 mod optimality;
 mod properties;
+mod repeats;
 
 use netrate_core::{Cascades, Dynamics, Model, Network, NodeId, Silent, Window};
 use netrate_generators::{Rates, kronecker};
