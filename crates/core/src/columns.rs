@@ -4,6 +4,9 @@
 //! columns. Their hazards depend on the cascade and the time alone, so all targets see the same ones, and weigh
 //! them with rates of their own. The solver, the sampler, scores and trees know terms only through this module.
 
+use std::mem;
+
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::decay::Decay;
@@ -122,8 +125,10 @@ impl Columns {
         self.sum_common(cascade, time, f64::from(time > cascade.start()), Kernel::hazard)
     }
 
-    /// The [`common_hazards`](Self::common_hazards) at `lag` after each event of `cascade`, by event and then by
-    /// column. It takes linear time, given the `decays` of each kernel.
+    /// With repeats, the common hazards of each event's node at `lag` after it, by event and then by column. It
+    /// takes linear time, given the `decays` of each kernel.
+    ///
+    /// A node is not part of the crowd that acts on it: what its own events do is its edge to itself.
     pub fn common_hazards_along(&self, cascade: Cascade<'_>, lag: f64, decays: &[Vec<Decay>]) -> Vec<f64> {
         let (count, background) = (self.common_count(), usize::from(self.model.has_background()));
         let mut hazards = vec![0.0; cascade.times.len() * count];
@@ -132,23 +137,42 @@ impl Columns {
         }
         for (kernel, decays) in decays.iter().enumerate().filter(|_| self.groups > 0) {
             for decay in decays {
-                // Each group's sum just after the last event that it holds.
+                // Each group's sum and each node's, just after the last event that it holds.
                 let (mut sums, mut last) = (vec![0.0; self.groups], cascade.start());
-                let mut earlier = cascade.nodes.iter().zip(cascade.times).peekable();
-                for (row, time) in hazards.chunks_mut(count).zip(cascade.times) {
-                    while let Some((&node, &at)) = earlier.next_if(|(_, at)| **at < time + lag) {
-                        let left = decay.left_after(at - std::mem::replace(&mut last, at));
+                let mut by_node = HashMap::<NodeId, (f64, f64)>::default();
+                let events = cascade.nodes.iter().zip(cascade.times);
+                let mut earlier = events.clone().peekable();
+                for (row, (node, time)) in hazards.chunks_mut(count).zip(events) {
+                    while let Some((&other, &at)) = earlier.next_if(|(_, at)| **at < time + lag) {
+                        let left = decay.left_after(at - mem::replace(&mut last, at));
                         sums.iter_mut()
-                            .zip(self.memberships(node))
+                            .zip(self.memberships(other))
                             .for_each(|(sum, m)| *sum = *sum * left + m);
+                        let (sum, then) = by_node.entry(other).or_insert((0.0, at));
+                        *sum = *sum * decay.left_after(at - mem::replace(then, at)) + 1.0;
                     }
-                    let scale = decay.height * decay.left_after(time + lag - last);
-                    let row = &mut row[background + kernel * self.groups..];
-                    row.iter_mut().zip(&sums).for_each(|(hazard, sum)| *hazard += scale * sum);
+                    let own = by_node
+                        .get(node)
+                        .map_or(0.0, |(sum, then)| sum * decay.left_after(time + lag - then));
+                    let (left, row) =
+                        (decay.left_after(time + lag - last), &mut row[background + kernel * self.groups..]);
+                    for ((hazard, sum), membership) in row.iter_mut().zip(&sums).zip(self.memberships(*node))
+                    {
+                        *hazard += decay.height * remainder(left * sum, membership * own);
+                    }
                 }
             }
         }
         hazards
+    }
+
+    /// Takes the events of `node`, which have the exposure `own` under each kernel, out of the crowds' `exposures`.
+    pub fn leave_out(&self, node: NodeId, own: impl Fn(usize) -> f64, exposures: &mut [f64]) {
+        for (cause, exposure) in self.common().zip(exposures) {
+            if let CommonCause::Crowd { kernel, group } = cause {
+                *exposure = remainder(*exposure, self.memberships(node)[group] * own(kernel));
+            }
+        }
     }
 
     /// The exposure of each common column from the start of `cascade` until `time`.
@@ -175,4 +199,10 @@ impl Columns {
         }
         sums
     }
+}
+
+/// The `whole` of a sum less a `part` of it, or 0 if that may be rounding error.
+#[inline]
+fn remainder(whole: f64, part: f64) -> f64 {
+    if whole - part > 1e-12 * whole { whole - part } else { 0.0 }
 }

@@ -56,12 +56,14 @@ fn arcs(dynamics: &Dynamics) -> Vec<Arc> {
             let of_node = |node: NodeId| {
                 let (membership, rate) =
                     (columns.memberships(node)[group], dynamics.common_rates(node)[index]);
-                [(node.index(), crowd, membership), (crowd, node.index(), rate * total(kernel))]
+                let (node, mean) = (node.index(), rate * total(kernel));
+                // The last arc takes back what the node would get from its own events.
+                [(node, crowd, membership), (crowd, node, mean), (node, node, -membership * rate)]
             };
             arcs.extend(network.names().ids().flat_map(of_node));
         }
     }
-    arcs.retain(|&(.., mean)| mean > 0.0);
+    arcs.retain(|&(.., mean)| mean.abs() > 0.0);
     arcs
 }
 
@@ -76,7 +78,7 @@ fn spectral_radius(arcs: &[Arc], is_node: &[bool]) -> f64 {
             children[to] += mean * if is_node[from] { parents[from] } else { children[from] };
         }
         let nodes = || (0..is_node.len()).filter(|&index| is_node[index]);
-        let ratios = nodes().map(|node| children[node] / parents[node]);
+        let ratios = nodes().map(|node| children[node].max(0.0) / parents[node]);
         let (low, bound) = ratios.fold((f64::INFINITY, 0.0), |(low, high), r| (r.min(low), r.max(high)));
         high = high.min(bound);
         if bound.is_infinite() || high - low <= CONVERGED.0 * high {

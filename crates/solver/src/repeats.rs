@@ -1,7 +1,7 @@
 //! Rows, columns and scores where every event counts and the target stays at risk.
 //!
 //! Each of the target's events is a row, and its hazard from a source sums over all the source's earlier events.
-//! An exposure is then the same for every target. Kernels are sums of [`Decay`]s, so a column is one pass forward
+//! A source's exposure is then the same for every target. Kernels are sums of [`Decay`]s, so a column is one pass forward
 //! over the events of two nodes, and pricing is one pass backward over those of all.
 
 use netrate_core::internal::{Columns, Decay};
@@ -93,16 +93,25 @@ impl Target<'_> {
         let (problem, count) = (self.problem, self.problem.columns.common_count());
         self.allowed = problem.cascades.allowed().into_target(node);
         self.common.reset(problem, &[]);
+        problem.columns.leave_out(
+            node,
+            |kernel| problem.full_exposures[kernel][node.index()],
+            &mut self.common.exposures,
+        );
         self.places.clear();
         let events = problem.occurrences.of(node);
         // The present cascade, and the position of its first event that may be a parent.
         let mut first_parent = (u32::MAX, None);
         for ((&cascade, &reach), &time) in events.cascades.iter().zip(events.earlier).zip(events.times) {
+            let nodes = problem.cascades.get(cascade as usize).nodes;
             if first_parent.0 != cascade {
-                let nodes = problem.cascades.get(cascade as usize).nodes;
                 first_parent = (cascade, nodes.iter().position(|&source| self.allowed.contains(source)));
             }
-            let event = problem.cascades.first_event(cascade as usize) + reach as usize;
+            // Tied events are in the order of their nodes.
+            let tied = problem.cascades.get(cascade as usize).times[reach as usize..]
+                .partition_point(|&other| other <= time);
+            let tied_before = nodes[reach as usize..][..tied].partition_point(|&other| other < node);
+            let event = problem.cascades.first_event(cascade as usize) + reach as usize + tied_before;
             let hazards = &sequences.common_hazards[event * count..][..count];
             let has_parent = first_parent.1.is_some_and(|position| position < reach as usize);
             if has_parent || hazards.iter().any(|&hazard| hazard > 0.0) {

@@ -119,11 +119,10 @@ impl<'a> Timeline<'a> {
             .map(|decays| rates.columns.common_hazards_along(cascade, tick / 3.0, decays));
         let (mut events, mut common) = (Vec::new(), Vec::new());
         for (index, (node, &recorded)) in cascade.nodes.iter().zip(cascade.times).enumerate() {
-            if index == 0 || recorded > cascade.times[index - 1] {
-                common = match &along {
-                    Some(hazards) => hazards[index * count..][..count].to_vec(),
-                    None => rates.columns.common_hazards(cascade, recorded + tick / 3.0),
-                };
+            if let Some(hazards) = &along {
+                common = hazards[index * count..][..count].to_vec();
+            } else if index == 0 || recorded > cascade.times[index - 1] {
+                common = rates.columns.common_hazards(cascade, recorded + tick / 3.0);
             }
             let outside = shared.floor
                 + rates.common[node.index()].iter().zip(&common).map(|(a, h)| a * h).sum::<f64>();

@@ -21,8 +21,6 @@ pub(crate) struct Groups {
     count: usize,
     first: Vec<f64>,
     memberships: Vec<f64>,
-    /// Whether a node is exposed to its own events.
-    has_repeats: bool,
 }
 
 impl Groups {
@@ -33,7 +31,7 @@ impl Groups {
             .find_map(|term| if let Term::Crowd { groups } = term { Some(groups) } else { None })?;
         let count = given.unwrap_or((cascades.names().len() / GROUPS.0).clamp(1, GROUPS.1));
         let first = factorisation::memberships(cascades, count);
-        Some(Self { count, memberships: first.clone(), first, has_repeats: cascades.repeats().is_all() })
+        Some(Self { count, memberships: first.clone(), first })
     }
 
     pub(crate) fn columns(&self, model: &Model) -> Result<Columns> {
@@ -61,10 +59,10 @@ impl Groups {
         for (target, found) in found {
             let rates = |kernel: usize| &found.common[first + kernel * count..][..count];
             totals.iter_mut().zip(&found.common[first..]).for_each(|(total, rate)| *total += rate);
-            let own = (0..full_exposures.len())
-                .filter(|_| !self.has_repeats)
-                .map(|kernel| (target, kernel, 0.0, 0.0));
-            for (source, kernel, score, exposure) in found.scores.iter().copied().chain(own) {
+            let own = (0..full_exposures.len()).map(|kernel| (target, kernel, 0.0, 0.0));
+            // With repeats the target is a candidate too, and still no part of its own crowd.
+            let others = found.scores.iter().copied().filter(|&(source, ..)| source != target);
+            for (source, kernel, score, exposure) in others.chain(own) {
                 add(source, rates(kernel), score, exposure - full_exposures[kernel][source.index()]);
             }
         }

@@ -57,7 +57,11 @@ pub(super) fn held_out(dynamics: &Dynamics, unseen: &Cascades, least: f64, decay
     let exposures: Vec<_> =
         rates.columns.kernels().iter().map(|&kernel| full_exposures(unseen, kernel)).collect();
     let mut expected = least * window * unknown.len() as f64;
-    for (node, links) in fitted.ids().zip(links_into(dynamics, names)) {
+    for ((node, id), links) in fitted.ids().zip(fitted.translate(names)).zip(links_into(dynamics, names)) {
+        let mut common = common.clone();
+        if let Some(id) = id {
+            rates.columns.leave_out(id, |kernel| exposures[kernel][id.index()], &mut common);
+        }
         expected += floor(node) * window;
         expected += dynamics.common_rates(node).iter().zip(&common).map(|(rate, b)| rate * b).sum::<f64>();
         expected +=

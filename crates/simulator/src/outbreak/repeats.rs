@@ -49,18 +49,21 @@ impl Contacts<'_> {
     ) -> Result<Vec<Event>> {
         let mut draw = Draw { events: Vec::new(), now, until, stream };
         for pressure in self.pressures.iter().filter(|pressure| pressure.cause == CommonCause::Background) {
-            draw.children(now, pressure.kernel, pressure.total(), |stream| pressure.choose(stream))?;
+            draw.children(now, pressure.kernel, pressure.total(), |stream| Some(pressure.choose(stream)))?;
         }
         let mut next = 0;
         while let Some(&Event { node, time }) = past.get(next).or_else(|| draw.events.get(next - past.len()))
         {
             for channel in &self.channels[self.bounds[node.index()]..self.bounds[node.index() + 1]] {
-                draw.children(time, channel.kernel, channel.rate, |_| channel.target)?;
+                draw.children(time, channel.kernel, channel.rate, |_| Some(channel.target))?;
             }
             for pressure in &self.pressures {
                 if let CommonCause::Crowd { group, .. } = pressure.cause {
                     let rate = self.dynamics.columns().memberships(node)[group] * pressure.total();
-                    draw.children(time, pressure.kernel, rate, |stream| pressure.choose(stream))?;
+                    // A node is not part of the crowd that acts on it.
+                    let other =
+                        |stream: &mut Stream| Some(pressure.choose(stream)).filter(|&child| child != node);
+                    draw.children(time, pressure.kernel, rate, other)?;
                 }
             }
             next += 1;
@@ -84,7 +87,7 @@ impl Draw<'_> {
         origin: f64,
         kernel: Kernel,
         rate: f64,
-        choose: impl Fn(&mut Stream) -> NodeId,
+        choose: impl Fn(&mut Stream) -> Option<NodeId>,
     ) -> Result<()> {
         let mut exposure = kernel.exposure(self.now - origin);
         loop {
@@ -97,7 +100,7 @@ impl Draw<'_> {
             if self.events.len() == MAX_EVENTS {
                 return Err(too_many_events());
             }
-            self.events.push(Event { node: choose(self.stream), time });
+            self.events.extend(choose(self.stream).map(|node| Event { node, time }));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! With repeats, the recursions against sums over all pairs of events.
 
-use netrate_core::internal::Columns;
+use netrate_core::internal::{Columns, CommonCause};
 use netrate_core::{Cascades, Edge, EventLog, Model, NodeId, Observation, Repeats, Silent, Window, random};
 use netrate_solver::{NodeFit, Problem};
 use rand::RngExt;
@@ -36,7 +36,16 @@ fn by_pairs(cascades: &Cascades, columns: &Columns, fit: &NodeFit) -> (f64, f64)
     let total = |values: &[f64]| values.iter().zip(&rates).map(|(value, rate)| value * rate).sum::<f64>();
     let (mut scores, mut exposures, mut objective) = (vec![0.0; rates.len()], vec![0.0; rates.len()], 0.0);
     for cascade in cascades.iter() {
-        let sums = |mut sums: Vec<f64>, value: &dyn Fn(usize, f64) -> f64| {
+        let sums = |background: f64, value: &dyn Fn(usize, f64) -> f64| {
+            let others = cascade.nodes.iter().zip(cascade.times).filter(|(node, _)| **node != fit.target);
+            let common = columns.common().map(|cause| match cause {
+                CommonCause::Background => background,
+                CommonCause::Crowd { kernel, group } => others
+                    .clone()
+                    .map(|(&node, &time)| columns.memberships(node)[group] * value(kernel, time))
+                    .sum(),
+            });
+            let mut sums = Vec::from_iter(common);
             sums.resize(rates.len(), 0.0);
             for (&source, &time) in
                 cascade.nodes.iter().zip(cascade.times).filter(|(node, _)| allowed.contains(**node))
@@ -45,12 +54,10 @@ fn by_pairs(cascades: &Cascades, columns: &Columns, fit: &NodeFit) -> (f64, f64)
             }
             sums
         };
-        let own = sums(columns.common_exposures(cascade, cascade.end), &|k, t| {
-            kernels[k].exposure(cascade.end - t)
-        });
+        let own = sums(cascade.end - cascade.start(), &|k, t| kernels[k].exposure(cascade.end - t));
         exposures.iter_mut().zip(own).for_each(|(sum, exposure)| *sum += exposure);
         for (_, &time) in cascade.nodes.iter().zip(cascade.times).filter(|(node, _)| **node == fit.target) {
-            let hazards = sums(columns.common_hazards(cascade, time), &|k, t| kernels[k].hazard(time - t));
+            let hazards = sums(f64::from(time > cascade.start()), &|k, t| kernels[k].hazard(time - t));
             if hazards.iter().any(|&hazard| hazard > 0.0) {
                 objective -= total(&hazards).ln();
                 scores
