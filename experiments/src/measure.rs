@@ -51,6 +51,12 @@ impl Repetition<'_> {
         };
         let seconds = start.elapsed().as_secs_f64();
 
+        // With repeats a node may excite itself, which no measure counts.
+        for Fit { network, .. } in &mut fits {
+            let edges = network.edges();
+            *network =
+                network.select((0..edges.len()).filter(|&index| edges[index].source != edges[index].target));
+        }
         let truth = || sample.truth.as_ref().context("a curve needs the true network");
         let mut bins = Vec::new();
         let mut metrics = match method {

@@ -76,11 +76,14 @@ pub(crate) fn yardsticks(cascades: &Cascades, truth: &Network) -> [Ranked; 2] {
     })
 }
 
+/// With repeats every node comes before every other, so only the event just before counts.
 fn ordered_pairs(cascades: &Cascades) -> HashMap<Edge, f64> {
     let mut counts = HashMap::new();
     for cascade in cascades.iter() {
         for (&target, &time) in cascade.nodes.iter().zip(cascade.times) {
-            for &source in &cascade.nodes[..cascade.times.partition_point(|&other| other < time)] {
+            let earlier = &cascade.nodes[..cascade.times.partition_point(|&other| other < time)];
+            let skipped = if cascades.repeats().is_all() { earlier.len().saturating_sub(1) } else { 0 };
+            for &source in earlier[skipped..].iter().filter(|&&source| source != target) {
                 *counts.entry(Edge { source, target }).or_default() += 1.0;
             }
         }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use netrate::generators::{ForestFire, Initiator, Rates, kronecker};
 use netrate::io::{Edges, ReadOptions, read_network};
 use netrate::simulator::Simulation;
-use netrate::{Cascades, ChangingNetwork, Dynamics, Input, Model, Monitor, Network, NodeId};
+use netrate::{Cascades, ChangingNetwork, Dynamics, Input, Model, Monitor, Network, NodeId, Repeats};
 
 use crate::changing::over_time;
 use crate::data::{DataAbsent, DataFolders};
@@ -22,6 +22,8 @@ pub(crate) struct Setting {
     pub(crate) refined_model: Option<String>,
     /// The length of the periods that the methods fit, if any.
     pub(crate) periods: Option<f64>,
+    /// Whether `refined` lists the edges of the model with crowds.
+    pub(crate) specific: bool,
 }
 
 pub(crate) enum Source {
@@ -37,6 +39,7 @@ pub(crate) struct Generator {
     pub(crate) simulation: Simulation,
     /// The time over which the rates change, if they do.
     pub(crate) duration: Option<f64>,
+    pub(crate) repeats: Repeats,
 }
 
 pub(crate) enum Topology {
@@ -99,9 +102,10 @@ impl Generator {
         let background = self.background.map_or(Vec::new(), |rate| vec![rate; network.names().len()]);
         let network = self.rates.assign(network, model, seed)?;
         let changing = self.duration.map(|duration| over_time(&network, duration, seed)).transpose()?;
-        Ok(changing
-            .into_iter()
-            .try_fold(Dynamics::new(network, model.clone(), background)?, Dynamics::over_time)?)
+        Ok(changing.into_iter().try_fold(
+            Dynamics::new(network, model.clone(), background)?.with_repeats(self.repeats),
+            Dynamics::over_time,
+        )?)
     }
 }
 

@@ -7,7 +7,7 @@ from functools import partial
 from importlib.util import find_spec
 from itertools import product
 
-from . import changing, influence, inputs
+from . import changing, influence, inputs, repeats
 from .bench import EDGES, Bench, Skipped
 from .inputs import Input
 from .process import BenchmarkError, race, run
@@ -213,6 +213,8 @@ PARTS = {
             "influence, s",
         ),
         Part(influence.seeds, "Bytes per node of choosing 50 seeds", "peak bytes", "nodes"),
+        Part(repeats.tick, "Speed-up over tick on repeated events", "tick, s", "mle, s"),
+        Part(repeats.stream, "A stream of repeated events, relative to a tenth of it", "full", "tenth"),
         Part(memetracker, "Bytes per post of import-memetracker", "peak bytes", "posts"),
     ]
 }

@@ -58,7 +58,13 @@ impl Dynamics {
             return Err(Error::Data("the network that changes has other nodes than the model".into()));
         }
         let checked = Self::with_columns(changing.rows().clone(), self.columns, self.common_rates)?;
-        Ok(Self { network: changing.mean(), changing: Some(changing), tick: self.tick, repeats: self.repeats, ..checked })
+        Ok(Self {
+            network: changing.mean(),
+            changing: Some(changing),
+            tick: self.tick,
+            repeats: self.repeats,
+            ..checked
+        })
     }
 
     /// The same dynamics, for cascades whose times are known only to within `tick`.
@@ -80,7 +86,10 @@ impl Dynamics {
     #[doc(hidden)]
     pub fn check_static(&self) -> Result<()> {
         if self.repeats.is_all() && self.changing.is_some() {
-            return Err(Error::setting("repeats", "a network that changes over time infects a node only once"));
+            return Err(Error::setting(
+                "repeats",
+                "a network that changes over time infects a node only once",
+            ));
         }
         Ok(())
     }

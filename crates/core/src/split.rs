@@ -44,9 +44,9 @@ impl SplitSources {
         };
         let listed: Vec<Edge> = cascades.allowed.listed().iter().flat_map(twins).collect();
         let allowed = if cascades.allowed.is_only() {
-            AllowedPairs::new(Some(&listed), &[])
+            AllowedPairs::new(Some(&listed), &[], 0)
         } else {
-            AllowedPairs::new(None, &listed)
+            AllowedPairs::new(None, &listed, 0)
         };
         split.allowed = allowed.with_sources_from(NodeId(targets as u32));
         Self { cascades: split, sources }

@@ -77,8 +77,8 @@ def simulate(
         background: The hazard of infection from outside, for all nodes or for each. The default is the
             network's own.
         min_cascade_size: Smaller cascades are left out, and not replaced.
-        repeats: With `all`, nodes fire again and again, unless that explodes. The default is a fit's own rule,
-            and else `first`.
+        repeats: With `all`, nodes fire again and again, unless that explodes. The default is a fit's own
+            rule, and else `first`.
         seed: The seed of all draws. It gives the same cascades for any number of threads.
         threads: The default is one per core.
     """

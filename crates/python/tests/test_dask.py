@@ -38,6 +38,12 @@ def test_the_fit_is_that_of_one_machine(client, events, method, model):
     assert not any(name.startswith("netrate") for names in plugins.values() for name in names)
 
 
+def test_repeated_events_give_the_fit_of_one_machine(client):
+    network = netrate.kronecker("random", 64, 160, model="fading:1", rates="uniform:0.1,0.3")
+    stream = netrate.simulate(network, 1, 3000, background=0.03, repeats="all")
+    assert_same_fit(netrate.infer(stream, repeats="all", client=client), netrate.infer(stream, repeats="all"))
+
+
 @pytest.mark.parametrize("method", ["mle", "refined"])
 def test_a_worker_that_is_killed_midway_costs_nothing(client, events, tmp_path, method):
     marker = tmp_path / "killed"

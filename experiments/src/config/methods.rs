@@ -94,6 +94,7 @@ impl Config {
                     .or(self.refined.model.as_ref())
                     .cloned()
                     .or(settings.model);
+                settings.specific = setting.specific;
                 // Periods have no ranking and no reliability table, so only the answer is listed.
                 settings.min_probability = setting.periods.is_none().then_some(self.refined.min_probability);
             }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use netrate::{Error, Input, Model};
+use netrate::{Error, Input, Model, Repeats};
 use serde::{Deserialize, Serialize};
 
 use crate::rows::Labels;
@@ -34,6 +34,11 @@ pub(super) struct Observed {
     periods: Option<f64>,
     /// Keeps the nodes that are in the most cascades, and the true edges among them.
     top_nodes: Option<usize>,
+    #[serde(default, skip_serializing_if = "Repeats::is_first")]
+    repeats: Repeats,
+    /// Whether `refined` lists the edges of the model with crowds.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    specific: bool,
     /// What to tell someone who lacks the files.
     #[serde(default)]
     obtain: String,
@@ -60,9 +65,17 @@ impl Observed {
         input.horizon = self.horizon.map(|horizon| horizon.to_string());
         input.until = self.until.map(|time| time.to_string());
         input.top_nodes = self.top_nodes;
+        input.repeats = self.repeats;
         let Self { cascades, truth, unseen, parents, obtain, refined_model, .. } = self.clone();
         let source =
             Source::Observed(Box::new(Recording { cascades, input, truth, unseen, parents, obtain }));
-        Ok(Setting { labels, source, rho: None, refined_model, periods: self.periods })
+        Ok(Setting {
+            labels,
+            source,
+            rho: None,
+            specific: self.specific,
+            refined_model,
+            periods: self.periods,
+        })
     }
 }

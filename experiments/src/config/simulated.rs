@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use netrate::generators::{ForestFire, Rates};
 use netrate::simulator::Simulation;
-use netrate::{Error, EventLog, Model};
+use netrate::{Error, EventLog, Model, Repeats};
 use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -49,6 +49,8 @@ pub(super) struct Simulated {
     cascades: Sweep<usize>,
     horizon: Sweep<f64>,
     min_cascade_size: usize,
+    #[serde(skip_serializing_if = "Repeats::is_first")]
+    repeats: Repeats,
     /// ConNIe's penalties, if not those of `[connie]`.
     rho: Option<Vec<f64>>,
     /// The model that `refined` fits, if not that of `[refined]`.
@@ -76,6 +78,7 @@ impl Default for Simulated {
             cascades: Sweep(vec![5000]),
             horizon: Sweep(vec![10.0]),
             min_cascade_size: 1,
+            repeats: Repeats::First,
             rho: None,
             refined_model: None,
             duration: None,
@@ -129,6 +132,7 @@ impl Simulated {
             background: self.background.map(|rate| Error::check_positive("background", rate)).transpose()?,
             simulation,
             duration: self.duration.map(|time| Error::check_positive("duration", time)).transpose()?,
+            repeats: self.repeats,
         };
         // The generators alone know which sizes they can give.
         generator.dynamics(&model, seed)?;
@@ -156,6 +160,7 @@ impl Simulated {
             labels,
             source: Source::Simulated(generator),
             rho: self.rho.clone(),
+            specific: false,
             refined_model: self.refined_model.clone(),
             periods: self.periods,
         })

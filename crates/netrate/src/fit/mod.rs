@@ -53,7 +53,8 @@ impl Fit {
         dynamics: Option<Dynamics>,
         data: &DataSummary,
     ) -> Self {
-        let mut fit = Self { network, summary, changing: None, dynamics, clock: data.clock() }.under(data.repeats);
+        let mut fit =
+            Self { network, summary, changing: None, dynamics, clock: data.clock() }.under(data.repeats);
         fit.warn_of_explosion();
         fit
     }

@@ -260,7 +260,8 @@ impl SavedFit {
         }
         let network = assemble(names.clone(), &self.edges, &self.columns, &rate_columns(&self.model))?;
         let repeats = self.summary.as_ref().map(|summary| summary.repeats).unwrap_or_default();
-        let dynamics = Dynamics::with_columns(network, columns, common)?.with_repeats(repeats).with_tick(self.tick)?;
+        let dynamics =
+            Dynamics::with_columns(network, columns, common)?.with_repeats(repeats).with_tick(self.tick)?;
         self.changing.iter().try_fold(dynamics, |dynamics, saved| dynamics.over_time(saved.network(names)?))
     }
 }

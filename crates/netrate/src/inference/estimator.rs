@@ -32,7 +32,8 @@ impl Estimator {
         clock: Clock,
         run: &mut Runner<'_>,
     ) -> Result<Self> {
-        let (checked, periods) = (settings.checked_with(cascades, clock)?, settings.periods_of(cascades, clock)?);
+        let (checked, periods) =
+            (settings.checked_with(cascades, clock)?, settings.periods_of(cascades, clock)?);
         let mut run = |job: &netrate_refine::Job, targets: &[NodeId]| {
             run(&Round::Refine(Box::new(job.clone())), targets).map(|outcomes| outcomes.refined)
         };

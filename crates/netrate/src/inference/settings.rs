@@ -135,7 +135,10 @@ impl Settings {
             return Err(Error::setting("repeats", reason));
         }
         if self.periods.is_some() {
-            return Err(Error::setting("periods", "it does not go with --repeats all; fit each stretch of time apart"));
+            return Err(Error::setting(
+                "periods",
+                "it does not go with --repeats all; fit each stretch of time apart",
+            ));
         }
         let settings = Self { model: self.model.clone().or(Some(AUTO.into())), ..self.clone() };
         settings.parse_model()?.map(|model| Decay::of_model(&model, 1.0)).transpose()?;

@@ -50,7 +50,8 @@ impl<'a> Shared<'a> {
         Ok(Self {
             rates,
             tick,
-            outgoing, changing,
+            outgoing,
+            changing,
             background,
             floor,
             decays: decays_for(cascades, rates.columns.model())?,
@@ -163,7 +164,7 @@ impl<'a> Timeline<'a> {
         for (child, node) in cascade.nodes.iter().enumerate() {
             for link in &shared.rates.links[node.index()] {
                 let is_active = |&parent: &usize| link.span.contains(cascade.times[parent]);
-let Some(parent) = positions.of(link.source).filter(is_active) else { continue };
+                let Some(parent) = positions.of(link.source).filter(is_active) else { continue };
                 self.events[parent].spared[link.kernel] -= link.rate;
                 if cascade.times[parent] < cascade.times[child] + shared.tick {
                     self.connect(parent, child, link.kernel, link.rate);

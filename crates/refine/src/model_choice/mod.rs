@@ -221,7 +221,11 @@ impl Scores<'_, '_> {
     /// Scores `points` again without the crowd, and the leaders also without a background, and chooses.
     ///
     /// A stream of repeated events that does not explode would die out without one, so it `needs_background`.
-    fn verdict(mut self, mut points: Vec<Point>, needs_background: bool) -> Result<Option<(Model, Vec<Trial>)>> {
+    fn verdict(
+        mut self,
+        mut points: Vec<Point>,
+        needs_background: bool,
+    ) -> Result<Option<(Model, Vec<Trial>)>> {
         (self.has_crowd, self.entries) = (false, Vec::new());
         self.add(points.iter().filter_map(Point::model))?;
         // The leader may take one more step by this measure.
