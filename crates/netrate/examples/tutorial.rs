@@ -25,10 +25,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     io::save(folder.join("inspect.json"), |out| Ok(serde_json::to_writer(out, &findings)?))?;
 
     // Infer the network.
-    let fit = dataset.infer(&Settings::default(), &Silent)?;
+    let mut fit = dataset.infer(&Settings::default(), &Silent)?;
     println!("{}", fit.summary);
     io::save_network(folder.join("edges.csv"), &fit.network, &WriteOptions::default())?;
     fit.plot(folder.join("network.svg"), None)?;
+    fit.check(&dataset, &Silent)?;
     fit.save(folder.join("fit.json"))?;
 
     // Compare it with the truth.
@@ -46,6 +47,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let forecast = fit.forecast(&dataset, &ForecastSettings::within("1d"), &Silent)?;
     println!("{}", forecast.report);
     io::save(folder.join("forecast.csv"), |out| forecast.write(out, Delimiter::Comma, &dated))?;
+
+    // Write a page for a colleague.
+    fit.report(folder.join("report.html"), None, &Silent)?;
 
     // Draw 100 new stories, each followed for 7 days.
     let stories = fit.simulate(&Simulation::new(100, 7.0, 0), &Silent)?;

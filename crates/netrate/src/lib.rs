@@ -19,13 +19,13 @@
 //! |---|---|
 //! | read a file, and infer from it | [`Input::read`], [`Dataset::infer`] |
 //! | follow a network that changes | [`Settings::periods`], [`Fit::changing`] |
-//! | judge a fit | [`score`] against a true network, [`Fit::validate`] on unseen cascades |
+//! | judge a fit | [`score`] against a true network, [`Fit::validate`] on unseen cascades, [`Fit::check`] |
 //! | see how a file was understood | [`Dataset::inspect`] |
 //! | keep a fit, or make one from known edges | [`Fit::save`], [`Fit::load`], [`Fit::from_edges`] |
 //! | find who infected whom, and who is next | [`Fit::trees`], [`Fit::forecast`] |
 //! | find how far nodes spread, and the best seeds | [`Fit::influence`] |
 //! | make test data | [`generators`], [`Fit::simulate`] |
-//! | write results | [`io`], and [`Fit::plot`] with the default feature `plot` |
+//! | write results | [`io`], and [`Fit::plot`] and [`Fit::report`] with the default feature `plot` |
 //! | use many machines | [`cluster`] |
 //!
 //! The folder `examples` has whole programs.
@@ -52,6 +52,7 @@ pub use input::Input;
 /// The name of [`messages`] in the first release.
 #[doc(hidden)]
 pub use messages as wording;
+pub use netrate_checks::{Bin, Check, Checks, Verdict};
 pub use netrate_core::{
     Cascade, CascadeKey, Cascades, ChangingNetwork, Dynamics, Edge, Error, EventLog, Infections, Kernel,
     Model, ModelParameters, Monitor, Names, NamesBuilder, Network, NodeId, NodeKey, Observation, Occurrences,

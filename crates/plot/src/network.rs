@@ -6,6 +6,7 @@ mod arrow;
 mod geometry;
 mod label;
 mod layout;
+mod overview;
 mod packing;
 mod page;
 mod scale;
@@ -15,6 +16,7 @@ mod stress;
 use netrate_core::Network;
 
 use self::label::Label;
+pub use self::overview::overview;
 use self::selection::Selection;
 use crate::{Error, Format, Result};
 
@@ -31,6 +33,8 @@ pub struct Diagram<'a> {
     /// How many of the strongest edges to draw, at most [`Diagram::MAX_EDGES`]. The default is as many as stay
     /// legible: up to 70, on up to 60 nodes.
     pub edges: Option<usize>,
+    /// Each edge's probability once popularity is allowed for. Arrows at 0.5 or below are dashed.
+    pub specific: Option<&'a [f64]>,
 }
 
 /// A drawn [`Diagram`].
@@ -51,7 +55,7 @@ impl<'a> Diagram<'a> {
 
     /// A diagram of `network`, with the strengths in `column`.
     pub fn new(network: &'a Network, column: &'a str) -> Self {
-        Self { network, column, legend: column.into(), edges: None }
+        Self { network, column, legend: column.into(), edges: None, specific: None }
     }
 
     /// Lays the network out and draws it.
@@ -62,10 +66,12 @@ impl<'a> Diagram<'a> {
             return Err(Error::new(format!("it can show 1 to {} edges, not {edges}", Self::MAX_EDGES)));
         }
         let selection = Selection::new(self.network, strengths, self.edges);
+        let is_general = |&row: &usize| self.specific.is_some_and(|specific| specific[row] <= 0.5);
+        let dashed: Vec<bool> = selection.rows.iter().map(is_general).collect();
         let names = selection.nodes.iter().map(|&node| self.network.names().name(node));
         let labels: Vec<Label> = names.map(|name| Label::new(name, format)).collect();
         Ok(Picture {
-            bytes: page::draw(&selection, &labels, &self.legend).render(format)?,
+            bytes: page::draw(&selection, &labels, &dashed, &self.legend).render(format)?,
             caption: selection.caption(),
             transliterated: labels.iter().filter(|label| label.is_transliterated).count(),
         })

@@ -177,6 +177,33 @@ class Network(Generic[Frame]):
         """Draws the strongest `edges`, by default as many as stay legible, into a `.svg` or `.png` file."""
         warn(self._as_fit().plot(path, dict(edges=edges)))
 
+    def report(
+        self,
+        path: Path,
+        table: AnyTable | None = None,
+        *,
+        title: str | None = None,
+        threads: int | None = None,
+        **reading: Unpack[Reading],
+    ) -> None:
+        """Writes one page that explains the network and opens offline, as `netrate report` does.
+
+        Args:
+            path: The `.html` file.
+            table: Events to check the model against. A fit that is not edited needs none: it is checked
+                against those that it was inferred from.
+            title: The title of the page.
+            threads: The default is one per core.
+            **reading: The keywords of `infer` that say how `table` is read and observed, such as `horizon`.
+        """
+        if reading and table is None:
+            raise TypeError(
+                f"the keyword {min(reading)!r} is unknown, or is about `table`, which is not given"
+            )
+        fit = self._as_fit()
+        dataset = None if table is None else _read_for(fit, table, reading)
+        warn(fit.report(path, dataset, dict(title=title, threads=threads)))
+
     def save(self, path: Path) -> None:
         """Writes the `.json` file of `netrate infer --save-fit`, which `load` and the command line read."""
         self._as_fit().save(path)
@@ -259,7 +286,7 @@ def fit_of(fit: _native.Fit, like: object = None) -> Fit[Any]:
     """The fit that users see, whose edges are a frame of the same kind as `like`."""
     network, summary = fit.network(), account_of(fit.summary())
     edges, background = _edges_of(fit, like), dict(fit.background())
-    return Fit(edges, network.nodes(), summary["full_model"], background, summary, fit.report(), fit)
+    return Fit(edges, network.nodes(), summary["full_model"], background, summary, fit.describe(), fit)
 
 
 def _edges_of(fit: _native.Fit, like: Any) -> Any:

@@ -17,12 +17,30 @@ use crate::running::run;
 use crate::table::{self, Table};
 
 /// An inferred, loaded or given network, with all that predictions need.
+///
+/// An inferred one keeps its cascades, so that the model is checked only if a report or a file is asked for.
 #[pyclass(frozen, module = "netrate._native")]
-pub(crate) struct Fit(Arc<netrate::Fit>);
+pub(crate) struct Fit(Arc<netrate::Fit>, Option<Arc<netrate::Dataset>>);
 
 impl From<netrate::Fit> for Fit {
     fn from(fit: netrate::Fit) -> Self {
-        Self(Arc::new(fit))
+        Self(Arc::new(fit), None)
+    }
+}
+
+impl Fit {
+    pub(crate) fn inferred(fit: netrate::Fit, dataset: Arc<netrate::Dataset>) -> Self {
+        let dataset = fit.can_be_checked().then_some(dataset);
+        Self(Arc::new(fit), dataset)
+    }
+
+    /// The fit with its checks against `dataset`, or else against the cascades that it keeps.
+    fn checked(&self, py: Python<'_>, dataset: Option<&Dataset>) -> PyResult<Arc<netrate::Fit>> {
+        let Some(dataset) = dataset.map(|given| &given.0).or(self.1.as_ref()).cloned() else {
+            return Ok(Arc::clone(&self.0));
+        };
+        let mut fit = netrate::Fit::clone(&self.0);
+        run(py, Some(1), move |monitor| fit.check(&dataset, monitor).map(drop).map(|()| Arc::new(fit)))
     }
 }
 
@@ -35,8 +53,8 @@ impl Fit {
     }
 
     fn __getnewargs__(&self, py: Python<'_>) -> PyResult<(Vec<u8>,)> {
-        let mut saved = Vec::new();
-        py.detach(|| self.0.write_json(&mut saved))?;
+        let (fit, mut saved) = (self.checked(py, None)?, Vec::new());
+        py.detach(|| fit.write_json(&mut saved))?;
         Ok((saved,))
     }
 
@@ -80,7 +98,7 @@ impl Fit {
             Some(repeats) => {
                 netrate::Fit::clone(&self.0).with_repeats(repeats).map(Self::from).map_err(raise)
             }
-            None => Ok(Self(Arc::clone(&self.0))),
+            None => Ok(Self(Arc::clone(&self.0), self.1.clone())),
         }
     }
 
@@ -112,12 +130,27 @@ impl Fit {
         to_json(&self.0.summary)
     }
 
-    fn report(&self) -> String {
+    fn describe(&self) -> String {
         with_keywords(&self.0.summary.to_string())
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        py.detach(|| self.0.save(path)).map_err(raise)
+        let fit = self.checked(py, None)?;
+        py.detach(|| fit.save(path)).map_err(raise)
+    }
+
+    /// Gives the warnings about `dataset`.
+    fn report(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        dataset: Option<&Dataset>,
+        arguments: Arguments<'_>,
+    ) -> PyResult<Vec<String>> {
+        let (fit, title) = (self.checked(py, dataset)?, arguments.get::<String>("title")?);
+        let warnings = dataset.and(fit.checks()).map(|checks| checks.warnings.clone()).unwrap_or_default();
+        run(py, arguments.get("threads")?, move |monitor| fit.report(path, title.as_deref(), monitor))?;
+        Ok(warnings)
     }
 
     /// Gives the warnings.

@@ -64,7 +64,7 @@ pub(crate) fn infer(
         if let Some(unseen) = unseen {
             training.validate(&mut fit, &unseen)?;
         }
-        Ok(fit.into())
+        Ok(Fit::inferred(fit, training))
     })
 }
 

@@ -34,6 +34,7 @@ def in_rust(folder):
 def in_python(folder):
     fit = netrate.infer(EVENTS)
     fit.plot(folder / "network.svg")
+    fit.report(folder / "report.html")
     fit.save(folder / "fit.json")
     saved = netrate.load(folder / "fit.json")
     return values_in(folder) | {
@@ -65,7 +66,7 @@ def test_all_three_front_ends_agree(tmp_path_factory):
     in_the_shell(shell)
     in_rust(rust)
     expected = values_in(shell)
-    assert len(expected) == 9
+    assert len(expected) == 10
     for found in [values_in(rust), in_python(python)]:
         assert found.keys() == expected.keys()
         for name, value in expected.items():

@@ -39,6 +39,7 @@ mod settings;
 mod target_sample;
 
 pub use assembly::Refined;
+pub use clock::with_drawn_times;
 pub use job::{Job, Outcome, Runner};
 pub use model_choice::Trial;
 pub use periods::drift::drift;

@@ -20,8 +20,11 @@ mod branching_ratio;
 mod common;
 mod forecast;
 mod outbreak;
+mod replay;
 mod simulation;
 
 pub use branching_ratio::branching_ratio;
 pub use forecast::{Chance, Deadline, Forecast};
+#[doc(hidden)]
+pub use replay::Replay;
 pub use simulation::Simulation;

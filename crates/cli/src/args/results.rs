@@ -1,11 +1,11 @@
-//! What is written of a fit: the edges, the summary, the picture and the saved fit.
+//! What is written of a fit: the edges, the summary, the picture, the report and the saved fit.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
 use netrate::io::NetworkFormat;
-use netrate::{Fit, Monitor, Picture};
+use netrate::{Dataset, Fit, Monitor, Picture};
 
 use super::OutputArgs;
 use crate::outputs::{self, Outputs};
@@ -25,6 +25,10 @@ pub(crate) struct ResultArgs {
     #[arg(value_parser = clap::value_parser!(u16).range(1..=Picture::MAX_EDGES as i64))]
     plot_edges: Option<u16>,
 
+    /// Write one .html page that explains the result, to explore and to send to others
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+
     /// Write an account of the run as JSON
     #[arg(long, value_name = "FILE")]
     summary: Option<PathBuf>,
@@ -37,18 +41,32 @@ pub(crate) struct ResultArgs {
 impl ResultArgs {
     /// Refuses, before the work, what could not be written after it.
     pub(crate) fn check(&self, inputs: &[&Path]) -> Result<()> {
-        let others = [&self.plot, &self.summary, &self.save_fit].into_iter().flatten();
+        let others = [&self.plot, &self.report, &self.summary, &self.save_fit].into_iter().flatten();
         let paths: Vec<&Path> = others.chain([&self.output.path]).map(PathBuf::as_path).collect();
         outputs::check(&paths, inputs)?;
         NetworkFormat::of_path(&self.output.path)?;
         self.plot.as_deref().map(Picture::format_of).transpose()?;
+        self.report.as_deref().map(Fit::check_report_path).transpose()?;
         self.save_fit.as_deref().map(Fit::check_save_path).transpose()?;
         Ok(())
     }
 
-    /// Writes all outputs, and reports the run.
-    pub(crate) fn publish(&self, mut fit: Fit, console: &Console) -> Result<Status> {
+    /// Writes all outputs, and reports the run. The report and the saved fit get checks against `dataset`.
+    pub(crate) fn publish(
+        &self,
+        mut fit: Fit,
+        dataset: Option<&Dataset>,
+        console: &Console,
+    ) -> Result<Status> {
+        let wants_checks = (self.report.is_some() || self.save_fit.is_some()) && fit.can_be_checked();
+        if let Some(dataset) = dataset.filter(|_| wants_checks) {
+            fit.check(dataset, console)?;
+        }
         let mut outputs = Outputs::new(console);
+        if let Some(path) = &self.report {
+            let html = fit.to_html(None, console)?;
+            outputs = outputs.write(path, |out| out.write_all(html.as_bytes()))?;
+        }
         let mut caption = None;
         if let Some(path) = &self.plot {
             console.begin("drawing", 0);

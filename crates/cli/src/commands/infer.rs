@@ -14,7 +14,7 @@ const EXAMPLES: &str = "\
 Edges are written as .csv, .tsv, .graphml, .parquet or .txt (SNAP).
 
 Examples:
-  netrate infer events.csv --plot network.svg
+  netrate infer events.csv --plot network.svg --report report.html
   netrate infer events.csv --columns story,outlet,published --horizon 7d -o edges.graphml
   netrate infer events.csv --method mle --model exp --summary run.json
   netrate infer events.csv --shard 3/25 -o 3.shard";
@@ -68,6 +68,6 @@ impl Infer {
         if let Some(unseen) = unseen {
             dataset.validate(&mut fit, &unseen)?;
         }
-        self.results.publish(fit, console)
+        self.results.publish(fit, Some(&dataset), console)
     }
 }

@@ -36,6 +36,6 @@ impl Merge {
             let name = path.display().to_string();
             merger.add(&name, &fs::read(path).with_context(|| name.clone())?);
         }
-        self.results.publish(merger.finish()?, console)
+        self.results.publish(merger.finish()?, None, console)
     }
 }

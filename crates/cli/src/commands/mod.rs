@@ -9,6 +9,7 @@ mod influence;
 mod inspect;
 mod merge;
 mod plan;
+mod report;
 mod score;
 mod shard;
 mod simulate;
@@ -23,6 +24,7 @@ use crate::{Console, Status};
 pub(crate) enum Command {
     Infer(infer::Infer),
     Inspect(inspect::Inspect),
+    Report(report::Report),
     Trees(trees::Trees),
     Influence(influence::Influence),
     Simulate(simulate::Simulate),
@@ -39,6 +41,7 @@ impl Command {
         match self {
             Self::Infer(command) => command.run(console),
             Self::Inspect(command) => command.run(console),
+            Self::Report(command) => command.run(console),
             Self::Trees(command) => command.run(console),
             Self::Influence(command) => command.run(console),
             Self::Simulate(command) => command.run(console),

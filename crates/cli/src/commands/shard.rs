@@ -18,7 +18,7 @@ use crate::{Console, Status};
 pub(super) struct ShardArgs {
     /// Solve only part I of N, counted from 1, and write it to the file of -o for `netrate merge`
     #[arg(long, value_name = "I/N", value_parser = setting::<Shard>)]
-    #[arg(conflicts_with_all = ["plot", "save_fit", "summary", "validate"])]
+    #[arg(conflicts_with_all = ["plot", "report", "save_fit", "summary", "validate"])]
     shard: Option<Shard>,
 
     /// The file of `netrate plan`, which spares each shard the steps that all share

@@ -11,6 +11,7 @@ mod periods;
 mod process;
 mod public_data;
 mod repeats;
+mod report;
 mod reported_faults;
 mod sandbox;
 mod shards;

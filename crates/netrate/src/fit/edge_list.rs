@@ -34,7 +34,7 @@ impl Fit {
         let expected =
             products.try_fold(network.clone(), |edges, (name, rates)| edges.with_column(&name, rates))?;
         let dynamics = Dynamics::new(expected, model, background)?;
-        Ok(Self { network, summary, changing: None, dynamics: Some(dynamics), clock })
+        Ok(Self { network, summary, changing: None, dynamics: Some(dynamics), clock, checks: None })
     }
 
     /// This fit with other edges, which are taken as in [`from_edges`](Self::from_edges).
@@ -45,7 +45,14 @@ impl Fit {
         (summary.nodes, summary.edges) = (network.names().len(), network.edges().len());
         (summary.periods, summary.steady_share) = (None, None);
         if self.dynamics.is_none() {
-            return Ok(Self { network, summary, changing: None, dynamics: None, clock: self.clock });
+            return Ok(Self {
+                network,
+                summary,
+                changing: None,
+                dynamics: None,
+                clock: self.clock,
+                checks: None,
+            });
         }
         let listed = Self::from_edges(network, Some(model), background)?;
         (summary.model, summary.full_model) = (listed.summary.model, listed.summary.full_model);

@@ -1,6 +1,9 @@
 //! The answer of every method.
 
+mod checks;
 mod edge_list;
+#[cfg(feature = "plot")]
+mod page;
 #[cfg(feature = "plot")]
 mod picture;
 mod repeats;
@@ -11,6 +14,7 @@ mod scoring;
 mod summary;
 mod trust;
 
+use netrate_checks::Checks;
 use netrate_core::{Cascades, ChangingNetwork, Dynamics, Error, Network, Result};
 use netrate_io::{Clock, Edges};
 
@@ -44,6 +48,7 @@ pub struct Fit {
     changing: Option<ChangingNetwork>,
     dynamics: Option<Dynamics>,
     clock: Clock,
+    checks: Option<Checks>,
 }
 
 impl Fit {
@@ -53,8 +58,8 @@ impl Fit {
         dynamics: Option<Dynamics>,
         data: &DataSummary,
     ) -> Self {
-        let mut fit =
-            Self { network, summary, changing: None, dynamics, clock: data.clock() }.under(data.repeats);
+        let mut fit = Self { network, summary, changing: None, dynamics, clock: data.clock(), checks: None }
+            .under(data.repeats);
         fit.warn_of_explosion();
         fit
     }

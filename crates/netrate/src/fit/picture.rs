@@ -45,8 +45,9 @@ impl Picture {
 impl Fit {
     /// Draws the strongest `edges`, by default as many as stay legible.
     ///
-    /// An edge's strength is its `transmissions` for `refined`, and the method's own column otherwise. With
-    /// periods, each of the strongest edges gets a panel with its rate over time.
+    /// An edge's strength is its `transmissions` for `refined`, and the method's own column otherwise. An arrow
+    /// is dashed if its `specific` is at most 0.5. With periods, each of the strongest edges gets a panel with its
+    /// rate over time.
     pub fn draw(&self, format: PictureFormat, edges: Option<usize>) -> Result<Picture> {
         if let Some(changing) = self.changing() {
             return self.draw_over_time(changing, format, edges);
@@ -54,6 +55,7 @@ impl Fit {
         let (column, legend) = self.strength();
         let mut diagram = Diagram::new(&self.network, column);
         (diagram.legend, diagram.edges) = (legend, edges);
+        diagram.specific = self.network.column("specific");
         let drawn = diagram.render(format).map_err(|error| Error::Data(error.to_string()))?;
         Ok(Picture::new(drawn.bytes, drawn.caption, drawn.transliterated))
     }
@@ -93,7 +95,7 @@ impl Fit {
     }
 
     /// The column that sets the width of arrows, and its name in the legend.
-    fn strength(&self) -> (&'static str, String) {
+    pub(super) fn strength(&self) -> (&'static str, String) {
         let rate = self.rate_legend();
         let by_preference = [
             ("transmissions", "Expected transmissions"),

@@ -12,7 +12,7 @@ use netrate_io::{self as io, Clock, TimeUnit};
 use serde::{Deserialize, Serialize};
 
 use super::saved_changing::SavedChanging;
-use crate::{Fit, Summary};
+use crate::{Checks, Fit, Summary};
 
 const FORMAT: &str = "netrate-fit";
 const VERSION: u32 = 2;
@@ -103,6 +103,8 @@ struct SavedFit {
     changing: Option<SavedChanging>,
     #[serde(skip_serializing_if = "Option::is_none")]
     listed_changing: Option<SavedChanging>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checks: Option<Checks>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -204,6 +206,7 @@ impl SavedFit {
             listed,
             changing: dynamics.and_then(Dynamics::changing).map(SavedChanging::new),
             listed_changing: fit.changing().map(SavedChanging::new),
+            checks: fit.checks.clone(),
         })
     }
 
@@ -230,7 +233,7 @@ impl SavedFit {
             ..Summary::without_run(&self.model, &network, clock)
         });
         let changing = self.listed_changing.map(|saved| saved.network(network.names())).transpose()?;
-        Ok(Fit { network, summary, changing, dynamics, clock })
+        Ok(Fit { network, summary, changing, dynamics, clock, checks: self.checks })
     }
 
     fn dynamics(&self, names: &Names) -> Result<Dynamics> {

@@ -33,7 +33,7 @@ impl Fit {
     }
 
     /// Checks that `dataset` goes with the fit. Gives a report of how it was observed, and the warnings.
-    fn match_with(&self, dataset: &Dataset) -> Result<(String, Vec<String>)> {
+    pub(crate) fn match_with(&self, dataset: &Dataset) -> Result<(String, Vec<String>)> {
         self.time_unit_for(dataset.clock.unit())?;
         let ids = dataset.cascades.names().translate(self.dynamics()?.network().names());
         let unknown = ids.iter().filter(|id| id.is_none()).count();

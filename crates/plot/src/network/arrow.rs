@@ -8,6 +8,8 @@ const TIP_GAP: f64 = 1.5;
 /// How far the middle of an arrow may move sideways, in steps of [`BEND_STEP`].
 const MOST_BEND: i32 = 10;
 const BEND_STEP: f64 = 6.0;
+/// The length of a dash, and of the gap after it.
+const DASH: (f64, f64) = (6.0, 3.5);
 
 /// A curved arrow from the outline of one plate to the outline of another.
 #[derive(Debug, Clone, PartialEq)]
@@ -43,6 +45,30 @@ impl Arrow {
         let left = self.segments().rev().map(rib).map(|(middle, across)| middle - across);
         // It ends in a point inside the head, so that no seam shows.
         right.chain([self.head_centre()]).chain(left).collect()
+    }
+
+    /// The shaft as the polygons of its dashes, counted from the head.
+    pub(super) fn dashes(&self) -> Vec<Vec<Point>> {
+        let length: f64 = self.spine.array_windows().map(|&[from, to]| (to - from).length()).sum();
+        let starts =
+            (0..).map(|index| f64::from(index) * (DASH.0 + DASH.1)).take_while(|&start| start < length);
+        let dash = |start: f64| {
+            let [from, to] = [start, start + DASH.0].map(|distance| self.behind_head(distance));
+            let across = (to - from).unit().turned() * (self.width / 2.0);
+            vec![from + across, to + across, to - across, from - across]
+        };
+        starts.map(dash).collect()
+    }
+
+    /// The point of the spine at `distance` from the head, or its start if it is shorter.
+    fn behind_head(&self, mut distance: f64) -> Point {
+        for &[from, to] in self.spine.array_windows().rev() {
+            if distance < (to - from).length() {
+                return to + (from - to).unit() * distance;
+            }
+            distance -= (to - from).length();
+        }
+        self.spine[0]
     }
 
     /// The head as a triangle.

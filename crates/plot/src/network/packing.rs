@@ -45,7 +45,7 @@ pub(super) fn place(halves: &[Point], links: impl Iterator<Item = [usize; 2]>) -
 }
 
 /// The nodes of each connected part in ascending order, the largest part first.
-fn parts(neighbours: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub(super) fn parts(neighbours: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut is_seen = vec![false; neighbours.len()];
     let mut parts = Vec::new();
     for start in 0..neighbours.len() {

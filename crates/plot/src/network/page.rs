@@ -17,7 +17,7 @@ const LEAST_WIDTH: f64 = 640.0;
 const NOTE_HEIGHT: f64 = 22.0;
 const NOTE_SIZE: f64 = 11.5;
 
-pub(super) fn draw(selection: &Selection, labels: &[Label], legend: &str) -> Canvas {
+pub(super) fn draw(selection: &Selection, labels: &[Label], dashed: &[bool], legend: &str) -> Canvas {
     let edges = &selection.edges;
     let halves: Vec<Point> = labels.iter().map(Label::half).collect();
     let plates = packing::place(&halves, edges.iter().map(|edge| edge.0));
@@ -27,12 +27,18 @@ pub(super) fn draw(selection: &Selection, labels: &[Label], legend: &str) -> Can
 
     let corners = plates.iter().flat_map(|plate| plate.corners());
     let frame = Plate::around(corners.chain(arrows.iter().flat_map(|arrow| arrow.shaft(0.0)))).grown(MARGIN);
-    let notes = if edges.is_empty() { 1.0 } else { 3.0 };
+    let has_dashes = dashed.contains(&true);
+    let notes = if edges.is_empty() { 1.0 } else { 3.0 + f64::from(has_dashes) };
     let (width, bottom) = (LEAST_WIDTH.max(2.0 * frame.half.x), 2.0 * frame.half.y);
     let canvas = Canvas::new(width.ceil() as u32, (bottom + (notes + 1.0) * NOTE_HEIGHT).ceil() as u32);
     let mut page = Page { canvas, origin: point(width / 2.0, frame.half.y) - frame.centre };
 
-    page.arrows(&arrows.into_iter().zip(edges.iter().map(|edge| scale.share(edge.1))).collect::<Vec<_>>());
+    let styled = arrows.into_iter().zip(edges).zip(dashed);
+    page.arrows(
+        &styled
+            .map(|((arrow, edge), &is_dashed)| (arrow, scale.share(edge.1), is_dashed))
+            .collect::<Vec<_>>(),
+    );
     for ((&plate, label), influence) in plates.iter().zip(labels).zip(selection.influence()) {
         page.plate(plate, influence);
         for (line, middle) in label.lines(plate.centre) {
@@ -47,6 +53,11 @@ pub(super) fn draw(selection: &Selection, labels: &[Label], legend: &str) -> Can
         let key =
             "An arrow points to the node that is influenced. Bluer nodes send more along the arrows shown.";
         page.note(key, point(0.0, 2.0 * NOTE_HEIGHT), palette::GREY);
+    }
+    if has_dashes {
+        let key =
+            "A solid arrow is specific. A dashed one may reflect only that popular things reach everyone.";
+        page.note(key, point(0.0, 3.0 * NOTE_HEIGHT), palette::GREY);
     }
     page.note(&selection.caption(), point(0.0, notes * NOTE_HEIGHT), palette::GREY);
     page.canvas
@@ -68,16 +79,19 @@ impl Page {
         self.canvas.polygon(corners, color);
     }
 
-    /// Draws arrows, each with its place on the scale. A white rim sets a shaft off from those that it
-    /// crosses, and no shaft hides a head.
-    fn arrows(&mut self, arrows: &[(Arrow, f64)]) {
-        let color = |share| blend(RGBColor(150, 161, 172), RGBColor(44, 62, 80), share);
-        for (arrow, share) in arrows.iter().rev() {
+    /// Draws arrows, each with its place on the scale and whether it is dashed. A white rim sets a
+    /// shaft off from those that it crosses, and no shaft hides a head.
+    fn arrows(&mut self, arrows: &[(Arrow, f64, bool)]) {
+        let color = |share, is_dashed| {
+            blend(RGBColor(150, 161, 172), RGBColor(44, 62, 80), if is_dashed { 0.0 } else { share })
+        };
+        for &(ref arrow, share, is_dashed) in arrows.iter().rev() {
             self.fill(arrow.shaft(0.8), palette::PAPER);
-            self.fill(arrow.shaft(0.0), color(*share));
+            let pieces = if is_dashed { arrow.dashes() } else { vec![arrow.shaft(0.0)] };
+            pieces.into_iter().for_each(|piece| self.fill(piece, color(share, is_dashed)));
         }
-        for (arrow, share) in arrows.iter().rev() {
-            self.fill(arrow.head(), color(*share));
+        for &(ref arrow, share, is_dashed) in arrows.iter().rev() {
+            self.fill(arrow.head(), color(share, is_dashed));
         }
     }
 
@@ -97,7 +111,7 @@ impl Page {
         for (strength, text) in scale.marks() {
             let arrow =
                 Arrow::straight(end + point(20.0, 0.0), end + point(62.0, 0.0), scale.width(strength));
-            self.arrows(&[(arrow, scale.share(strength))]);
+            self.arrows(&[(arrow, scale.share(strength), false)]);
             end = self.note(&text, end + point(68.0, 0.0), palette::INK);
         }
     }

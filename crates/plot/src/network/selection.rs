@@ -11,6 +11,8 @@ pub(super) struct Selection {
     pub(super) nodes: Vec<NodeId>,
     /// `([source, target], strength)`, strongest first. The ends are positions in `nodes`.
     pub(super) edges: Vec<([usize; 2], f64)>,
+    /// The index of each of them in the network.
+    pub(super) rows: Vec<usize>,
     edge_count: usize,
     node_count: usize,
 }
@@ -18,26 +20,28 @@ pub(super) struct Selection {
 impl Selection {
     /// Loops, and edges whose strength is not a positive number, do not count as edges.
     pub(super) fn new(network: &Network, strengths: &[f64], most_edges: Option<usize>) -> Self {
-        let mut ranked: Vec<_> = network.edges().iter().zip(strengths.iter().copied()).collect();
-        ranked
-            .retain(|(edge, strength)| edge.source != edge.target && *strength > 0.0 && strength.is_finite());
-        ranked.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(b.0)));
+        let mut ranked: Vec<_> = network.edges().iter().zip(strengths.iter().copied()).zip(0..).collect();
+        ranked.retain(|((edge, strength), _)| {
+            edge.source != edge.target && *strength > 0.0 && strength.is_finite()
+        });
+        ranked.sort_unstable_by(|(a, _), (b, _)| b.1.total_cmp(&a.1).then(a.0.cmp(b.0)));
         let (edge_count, node_count) = (ranked.len(), network.names().len());
 
-        let (mut nodes, mut edges) = (Vec::new(), Vec::new());
-        for (edge, strength) in ranked.into_iter().take(most_edges.unwrap_or(MOST_EDGES)) {
+        let (mut nodes, mut edges, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+        for ((edge, strength), row) in ranked.into_iter().take(most_edges.unwrap_or(MOST_EDGES)) {
             let ends = [edge.source, edge.target];
             let newcomers: Vec<NodeId> = ends.into_iter().filter(|end| !nodes.contains(end)).collect();
             if most_edges.is_none() && nodes.len() + newcomers.len() > MOST_NODES {
                 break;
             }
             nodes.extend(newcomers);
+            rows.push(row);
             edges.push((ends.map(|end| nodes.iter().take_while(|&&node| node != end).count()), strength));
         }
         if edges.is_empty() {
             nodes.extend(network.names().ids().take(MOST_NODES));
         }
-        Self { nodes, edges, edge_count, node_count }
+        Self { nodes, edges, rows, edge_count, node_count }
     }
 
     /// Says what is shown, and of how much.

@@ -33,9 +33,7 @@ pub(super) fn embed(wanted: &[Vec<f64>], stream: &mut Stream) -> Vec<Point> {
     for _ in 0..ROUNDS {
         pairs.shuffle(stream);
         for &(a, b) in &pairs {
-            let (apart, distance) = (places[a] - places[b], wanted[a][b]);
-            let share = (step / (distance * distance)).min(1.0) / 2.0;
-            let shift = apart.unit() * (share * (apart.length() - distance));
+            let shift = shift(places[a] - places[b], wanted[a][b], step);
             places[a] = places[a] - shift;
             places[b] = places[b] + shift;
         }
@@ -45,8 +43,14 @@ pub(super) fn embed(wanted: &[Vec<f64>], stream: &mut Stream) -> Vec<Point> {
     places
 }
 
+/// How far each of two points that are `apart` moves towards the other, so that they come nearer to `distance`.
+pub(super) fn shift(apart: Point, distance: f64, step: f64) -> Point {
+    let share = (step / (distance * distance)).min(1.0) / 2.0;
+    apart.unit() * (share * (apart.length() - distance))
+}
+
 /// Centres the points, and turns them so that their principal axis runs across the page.
-fn lay_flat(places: &mut [Point]) {
+pub(super) fn lay_flat(places: &mut [Point]) {
     let sum = places.iter().fold(Point::default(), |sum, &place| sum + place);
     let centre = sum * (1.0 / places.len() as f64);
     places.iter_mut().for_each(|place| *place = *place - centre);

@@ -2,7 +2,7 @@
 
 use netrate_core::{Edge, NamesBuilder, Network};
 use netrate_plot::Format;
-use netrate_plot::network::Diagram;
+use netrate_plot::network::{Diagram, overview};
 
 fn network(edges: &[(&str, &str, f64)]) -> Network {
     let mut names = NamesBuilder::default();
@@ -65,4 +65,31 @@ fn an_svg_keeps_every_script_and_a_png_counts_those_it_cannot_draw() {
     let svg = svg(&network);
     assert!(network.names().iter().all(|name| svg.contains(name)));
     assert_eq!(Diagram::new(&network, "rate").render(Format::Png).unwrap().transliterated, 2);
+}
+
+#[test]
+fn edges_that_are_not_specific_are_dashed_and_the_key_says_so() {
+    let network = network(&[("a", "b", 1.0), ("b", "c", 2.0)]);
+    let drawn = |specific| {
+        let mut diagram = Diagram::new(&network, "rate");
+        diagram.specific = Some(specific);
+        String::from_utf8(diagram.render(Format::Svg).unwrap().bytes).unwrap()
+    };
+    let (plain, dashed) = (svg(&network), drawn(&[0.2, 0.9]));
+    assert_eq!(drawn(&[0.9, 0.9]), plain);
+    assert!(dashed.contains("dashed") && !plain.contains("dashed"));
+    assert!(dashed.matches("<polygon").count() > plain.matches("<polygon").count() + 2);
+}
+
+#[test]
+fn an_overview_keeps_dots_apart_and_linked_ones_near() {
+    // A grid of 20 by 20, a star of 200 leaves, and a lone pair.
+    let grid = (0..400).flat_map(|node| [[node, node + 1], [node, node + 20]]);
+    let grid: Vec<_> = grid.filter(|&[a, b]| b < 400 && (b % 20 > 0 || b == a + 20)).collect();
+    let links = [grid.clone(), (401..601).map(|leaf| [400, leaf]).collect(), vec![[601, 602]]].concat();
+    let places = overview(603, &links);
+    let distance = |[a, b]: [usize; 2]| (places[a][0] - places[b][0]).hypot(places[a][1] - places[b][1]);
+    assert!((0..603).all(|a| (0..a).all(|b| distance([a, b]) > 0.3)));
+    assert!(grid.iter().all(|&link| distance(link) < distance([0, 399]) / 6.0));
+    assert!(overview(0, &[]).is_empty());
 }

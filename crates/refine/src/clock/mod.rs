@@ -6,7 +6,7 @@
 mod detection;
 mod metropolis;
 
-use netrate_core::{Cascade, Cascades, Error, Result, random};
+use netrate_core::{Cascade, Cascades, Dynamics, Error, Result, random};
 use rand::RngExt;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -17,6 +17,19 @@ use metropolis::{Shared, Timeline};
 
 /// How often each event is offered a new time between two fits of the network.
 const SWEEPS: usize = 4;
+
+/// A draw has forgotten its uniform start after so many redraws.
+const BURN_IN: u64 = 4;
+
+/// `cascades` at one draw of their times under `dynamics`, or as they are if those have no tick.
+pub fn with_drawn_times(dynamics: &Dynamics, cascades: Cascades) -> Result<Cascades> {
+    let Some(tick) = dynamics.tick() else { return Ok(cascades) };
+    let (rates, mut times) =
+        (Rates::new(dynamics, cascades.names()), DrawnTimes::uniform(&cascades, tick, 0));
+    (0..BURN_IN)
+        .try_for_each(|draw| times.redraw(&cascades, &rates, random::derive_seed(draw, "one draw")))?;
+    times.apply(&cascades)
+}
 
 /// One draw of all times.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
