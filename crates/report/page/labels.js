@@ -19,7 +19,7 @@ const shortNames = data.nodes.map(({ name }) => {
 const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
 /**
- * The places for a name: below its node, above it, to its right, to its left, and askew below it.
+ * The places for a name: below its node, above it, to its right, to its left, and askew.
  * @param {Disc} disc
  * @param {number} width
  * @returns {Box[]}
@@ -32,6 +32,7 @@ function placesAround({ x, y, radius }, width) {
     [x - radius - 1 - width, y - LINE_HEIGHT / 2],
     [x - radius, y + radius + 1],
     [x + radius - width, y + radius + 1],
+    [x + radius - width, y - radius - 1 - LINE_HEIGHT],
   ];
   return corners.map(([left, top]) => ({ left, top, right: left + width, bottom: top + LINE_HEIGHT }));
 }
@@ -40,9 +41,10 @@ function placesAround({ x, y, radius }, width) {
  * @param {CanvasRenderingContext2D} pen
  * @param {Disc[]} discs
  * @param {number[]} nodes Those to name, the most important first.
+ * @param {Disc[]} heads The heads of arrows, which a name avoids if it can.
  * @param {{ width: number, height: number }} size
  */
-export function writeNames(pen, discs, nodes, { width, height }) {
+export function writeNames(pen, discs, nodes, heads, { width, height }) {
   /** @param {Box} box */
   const isInside = (box) => box.left >= 0 && box.top >= 0 && box.right <= width && box.bottom <= height;
   /** @param {Disc} disc */
@@ -56,6 +58,9 @@ export function writeNames(pen, discs, nodes, { width, height }) {
     .filter((node) => isInside(boxOf(discs[node])))
     .slice(0, (width * height) / AREA_PER_NAME);
   const dots = named.map((node) => boxOf(discs[node]));
+  const headBoxes = heads.map(boxOf);
+  /** @param {Box} box */
+  const hidden = (box) => headBoxes.filter((head) => overlap(box, head)).length;
   /** @type {Box[]} */
   const taken = [];
 
@@ -66,6 +71,7 @@ export function writeNames(pen, discs, nodes, { width, height }) {
     const name = shortNames[node];
     const places = placesAround(discs[node], pen.measureText(name).width + 6);
     const free = places.filter((box) => isInside(box) && !taken.some((other) => overlap(box, other)));
+    free.sort((a, b) => hidden(a) - hidden(b));
     const best = free.find((box) => !dots.some((dot) => overlap(box, dot))) ?? (taken.length < 5 && free[0]);
     if (!best) continue;
     taken.push(best);

@@ -33,19 +33,28 @@ export function discsOf(camera) {
 }
 
 /**
- * An arrow bends to its right, so that those of opposite directions stay apart.
- * @param {CanvasRenderingContext2D} pen
+ * An arrow bends to its right, so that those of opposite directions stay apart. It arrives going `right` and `down`.
  * @param {Disc} from
  * @param {Disc} to
- * @param {number} width
  */
-function paintArrow(pen, from, to, width) {
+function courseOf(from, to) {
   const bend = {
     x: (from.x + to.x) / 2 - (to.y - from.y) / 10,
     y: (from.y + to.y) / 2 + (to.x - from.x) / 10,
   };
   const length = Math.hypot(to.x - bend.x, to.y - bend.y) || 1;
   const [right, down] = [(to.x - bend.x) / length, (to.y - bend.y) / length];
+  return { bend, length, right, down };
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Disc} from
+ * @param {Disc} to
+ * @param {number} width
+ */
+function paintArrow(pen, from, to, width) {
+  const { bend, length, right, down } = courseOf(from, to);
   const head = Math.min(5 + 2.2 * width, length);
   const tip = { x: to.x - right * (to.radius + 1), y: to.y - down * (to.radius + 1) };
   const base = { x: tip.x - right * head, y: tip.y - down * head };
@@ -133,5 +142,16 @@ export function paint(pen, camera, hovered) {
   }
   pen.globalAlpha = 1;
   const first = [selected, hovered].filter((node) => node !== null);
-  writeNames(pen, discs, [...new Set([...first, ...byOutflow.filter((node) => bright.has(node))])], camera);
+  const heads = (selected === null ? inSight : own).slice(0, MOST_FULL_ARROWS).map(({ source, target }) => {
+    const { right, down } = courseOf(discs[source], discs[target]);
+    const { x, y, radius } = discs[target];
+    return { x: x - right * (radius + 7), y: y - down * (radius + 7), radius: 4 };
+  });
+  writeNames(
+    pen,
+    discs,
+    [...new Set([...first, ...byOutflow.filter((node) => bright.has(node))])],
+    heads,
+    camera,
+  );
 }
