@@ -116,7 +116,7 @@ fn only_a_static_fit_of_a_changing_network_warns_of_drift() {
 fn trees_and_held_out_scores_use_the_rates_of_each_period() {
     let sandbox = simulated(NETWORK);
     sandbox.write("two.csv", "cascade,node,time\nearly,bob,10\nearly,cyd,11\nlate,bob,200\nlate,cyd,201\n");
-    let trees = sandbox.run("trees network.csv two.csv");
+    let trees = sandbox.run("trees two.csv network.csv");
     let causes: Vec<_> = trees.rows().into_iter().filter(|row| row[1] == "cyd").map(|row| row[5]).collect();
     assert_eq!(causes, ["parent", "unexplained"]);
 

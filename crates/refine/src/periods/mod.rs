@@ -25,9 +25,9 @@ use markov::{ProfilePrior, Trace};
 use profiles::{Profiles, Record};
 
 /// The prior of profiles is learnt in this many rounds.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 4;
 /// A round samples targets with about this many events, and at least the second number of them.
-const SAMPLE: (f64, usize) = (20_000.0, 64);
+const SAMPLE: (f64, usize) = (40_000.0, 64);
 /// A round's steps of EM visit at most about this many pairs of an edge and a period.
 const CELLS: usize = 20_000;
 

@@ -21,7 +21,7 @@ use crate::sampler::posterior::Posterior;
 use crate::sampler::tally::BlockMeans;
 
 /// Profiles are drawn after every so many sweeps.
-const STRIDE: u32 = 4;
+const STRIDE: u32 = 2;
 /// They are first drawn this many times, after one sweep each, to forget their steady start.
 const SETTLING: usize = 8;
 
