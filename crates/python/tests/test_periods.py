@@ -27,7 +27,8 @@ def test_a_changing_network_is_simulated_inferred_and_scored():
         netrate.infer(events, model="exp", horizon=5)
 
     fit.edges = fit.edges[fit.edges["from"] < 50]
-    assert "d" not in set(netrate.simulate(fit, cascades=200).query("cascade.duplicated()")["node"])
+    early = netrate.simulate(fit, cascades=200, horizon=5)
+    assert set(early[early["cascade"].duplicated()]["node"]) == {"b", "c"}
 
 
 @pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame])

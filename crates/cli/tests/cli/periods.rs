@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::sandbox::{Sandbox, assert_near};
 
 /// One edge is steady, one ends halfway, one starts then, and one gets four times as fast.
-const NETWORK: &str = "source,target,rate,from,to\nann,bob,0.5,0,100\nbob,cyd,0.8,0,50\nann,dee,0.4,50,100\n\
+const NETWORK: &str = "Source,Target,Rate,From,To\nann,bob,0.5,0,100\nbob,cyd,0.8,0,50\nann,dee,0.4,50,100\n\
                        cyd,eve,0.2,0,50\ncyd,eve,0.8,50,100\n";
 /// With a horizon of 10, the rate from `a` to `b` is 1/11 before the time 20, and 2/5 from then on.
 const TWO_PERIODS: &str = "cascade,node,time\n1,a,0\n1,b,1\n2,a,5\n3,a,20\n3,b,23\n4,a,38\n4,b,40\n";

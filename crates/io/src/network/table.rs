@@ -102,9 +102,16 @@ impl EdgeList {
         by_type.or(column("directed").map(|column| (column, &["false", "no", "0"][..])))
     }
 
+    /// Whether `column` is `from` or `to`.
+    fn is_span(&self, column: usize) -> bool {
+        ChangingNetwork::SPAN_COLUMNS
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(self.header.heading(column)))
+    }
+
     /// Whether `column` is `from` or `to`, and holds dates.
     fn has_dates(&self, table: &Table, column: usize) -> bool {
-        ChangingNetwork::SPAN_COLUMNS.contains(&self.header.heading(column))
+        self.is_span(column)
             && self.header.sample(table, column).any(|cell| !is_number(cell) && is_date(cell))
     }
 
@@ -119,8 +126,10 @@ impl EdgeList {
                 Some("rate".into())
             } else if is_rate(&lower) || ["probability", "gain"].contains(&lower.as_str()) {
                 (self.rate.is_none() || lower != "rate").then_some(lower)
-            } else if self.has_dates(table, column) {
-                Some(heading.into())
+            } else if self.is_span(column)
+                && (self.has_dates(table, column) || !cells.clone().any(|cell| is_word(&cell)))
+            {
+                Some(lower)
             } else {
                 let is_named = !heading.is_empty() && Some(column) != self.header.pandas_index();
                 (is_named && cells.filter(is_word).count() == 0).then(|| heading.into())

@@ -9,6 +9,8 @@ use crate::Fit;
 
 /// A drifting record is best cut into about this many periods at first.
 const SUGGESTED: f64 = 10.0;
+/// The lengths to suggest where times have a unit.
+const NAMED_LENGTHS: &str = "1s 10s 1min 10min 1h 6h 1d 1w 1mo 3mo 1y 2y 5y 10y 20y 50y 100y";
 
 /// From the first event of `cascades` to the last.
 pub(crate) fn record_of(cascades: &Cascades) -> Span {
@@ -64,17 +66,13 @@ impl Fit {
 fn round_length(length: f64, clock: Clock) -> String {
     let distance = |other: f64| (other / length).ln().abs();
     let power = length.log10().floor();
-    let lengths = match clock.unit().filter(|_| clock.is_calendar()) {
-        Some(unit) if unit.convert(length, TimeUnit::Year) > 20.0 => vec!["50y".into()],
-        Some(_) => {
-            "1s 10s 1min 10min 1h 6h 1d 1w 1mo 3mo 1y 2y 5y 10y".split(' ').map(String::from).collect()
-        }
-        None => [1, 2, 5, 10]
-            .iter()
-            .filter_map(|digit| format!("{digit}e{power}").parse::<f64>().ok())
-            .map(|round| round.to_string())
-            .collect::<Vec<_>>(),
-    };
+    let numbers = [1, 2, 5, 10].iter().filter_map(|digit| format!("{digit}e{power}").parse::<f64>().ok());
+    let lengths: Vec<String> =
+        if clock.unit().is_some_and(|unit| unit.convert(length, TimeUnit::Second) >= 1.0) {
+            NAMED_LENGTHS.split(' ').map(String::from).collect()
+        } else {
+            numbers.map(|round| round.to_string()).collect()
+        };
     let measured = lengths.into_iter().filter_map(|text| Some((distance(clock.duration(&text).ok()?), text)));
     measured.min_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(|| length.to_string(), |(_, text)| text)
 }

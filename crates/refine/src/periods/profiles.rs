@@ -20,8 +20,10 @@ use crate::sampler::gamma::{Gamma, open_unit};
 use crate::sampler::posterior::Posterior;
 use crate::sampler::tally::BlockMeans;
 
-/// Profiles are drawn after every so many sweeps.
-const STRIDE: u32 = 2;
+/// The fewest and the most sweeps between two draws of the profiles. A draw costs time for each edge that is
+/// present, so a target gets one more for every [`EDGES_PER_SWEEP`] of those.
+const STRIDES: (u32, u32) = (2, 8);
+const EDGES_PER_SWEEP: u32 = 4;
 /// They are first drawn this many times, after one sweep each, to forget their steady start.
 const SETTLING: usize = 8;
 
@@ -46,6 +48,7 @@ pub(crate) struct Profiles<'a> {
     /// The sources that have been present.
     edges: BTreeMap<NodeId, Edge>,
     sweeps: u32,
+    stride: u32,
     stream: Stream,
 }
 
@@ -92,19 +95,21 @@ impl<'a> Profiles<'a> {
     ) -> Self {
         let (rows, stream) =
             (subproblem.row_cascades().collect(), random::stream(sampler.seed, "profiles", target.0.into()));
-        let mut profiles = Self { record, sampler, target, rows, edges: BTreeMap::new(), sweeps: 0, stream };
+        let mut profiles =
+            Self { record, sampler, target, rows, edges: BTreeMap::new(), sweeps: 0, stride: 1, stream };
         for _ in 0..SETTLING {
             profiles.draw(chain, false);
             chain.sweep();
         }
         profiles.meet_sources(chain);
+        profiles.stride = (profiles.traces(chain).len() as u32 / EDGES_PER_SWEEP).clamp(STRIDES.0, STRIDES.1);
         profiles
     }
 
     /// Follows one sweep of `chain`.
     pub(crate) fn follow(&mut self, chain: &mut Chain) {
         self.sweeps += 1;
-        if self.sweeps.is_multiple_of(STRIDE) {
+        if self.sweeps.is_multiple_of(self.stride) {
             self.draw(chain, true);
         }
     }
@@ -116,7 +121,7 @@ impl<'a> Profiles<'a> {
 
     /// The posterior in each period, given the one of the edges' existence and base rates.
     pub(crate) fn by_period(&self, whole: &Posterior, least: f64) -> Vec<Posterior> {
-        let draws = f64::from(self.sweeps / STRIDE).max(1.0);
+        let draws = f64::from(self.sweeps / self.stride).max(1.0);
         let in_period = |period: usize, base: &Marginal| {
             // An edge that no draw met is rare, and is taken as steady.
             let Some(edge) = self.edges.get(&base.source).filter(|edge| edge.visits > 0.0) else {
