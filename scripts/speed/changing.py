@@ -14,7 +14,7 @@ PERIOD, HORIZON, UNTIL, MIN_RATE = 10, 10, 100, 0.05
 
 
 def as_periods(estimates: Path, table: Path) -> None:
-    """InfoPath estimates a rate from what came before its time, so it counts for the period that ends then."""
+    """An estimate of InfoPath rests on what came before its time, and counts for the period until then."""
     rows = ["source,target,rate,from,to"]
     nodes, _, edges = estimates.read_text(encoding="utf-8").partition("\n\n")
     names = dict(line.split(",", 1) for line in nodes.splitlines())
@@ -42,4 +42,10 @@ def infopath(bench: Bench) -> Iterator[Row]:
         json.loads(run([bench.binary, "score", edges, truth, "--min-rate", MIN_RATE]).output)["accuracy"]
         for edges in [ours, theirs]
     )
-    yield Row("infopath-dynamic, exp", slow.seconds, fast.seconds, 15, note=f"accuracy {own:.3f}, against {other:.3f}")
+    yield Row(
+        "infopath-dynamic, exp",
+        slow.seconds,
+        fast.seconds,
+        15,
+        note=f"accuracy {own:.3f}, against {other:.3f}",
+    )
