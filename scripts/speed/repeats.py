@@ -39,8 +39,8 @@ def infer(bench: Bench, events: Path, *flags: object) -> Run:
     return run([bench.binary, "infer", events, "--repeats", "all", "--threads", 1, *flags, *outputs])
 
 
-def run_tick(events: Path, fit: Path, goodness: str) -> Run:
-    done = run([sys.executable, "-m", "speed.tick_job", events, fit, goodness], ONE_THREAD, cwd=SCRIPTS)
+def run_tick(events: Path, fit: Path, learner: str) -> Run:
+    done = run([sys.executable, "-m", "speed.tick_job", events, fit, learner], ONE_THREAD, cwd=SCRIPTS)
     return replace(done, seconds=json.loads(done.output)["seconds"])
 
 
@@ -52,17 +52,15 @@ def tick(bench: Bench) -> Iterator[Row]:
     summary = json.loads(infer(bench, events, *TOLD_THE_DECAY, "--save-fit", fit).output)
     optimum = summary["neg_log_likelihood"]
     slack = summary["duality_gap"] + 1e-9 * abs(optimum)
-    for goodness, at_least in [("likelihood", 50), ("least-squares", 1)]:
+    for learner, at_least in [("likelihood", 50), ("least squares", 1), ("L-BFGS-B", None)]:
         fast, slow = race(
-            partial(infer, bench, events, *TOLD_THE_DECAY), partial(run_tick, events, fit, goodness)
+            partial(infer, bench, events, *TOLD_THE_DECAY), partial(run_tick, events, fit, learner)
         )
         report = json.loads(slow.output)
         if abs(report["at_netrate"] - optimum) > slack or report["at_tick"] < optimum - slack:
             raise BenchmarkError(f"netrate's optimum is {optimum}, and tick's likelihood says {report}")
         note = f"tick ends {report['at_tick'] - optimum:.3g} above the optimum"
-        yield Row(
-            f"{summary['events']:,} events, {goodness}", slow.seconds, fast.seconds, at_least, note=note
-        )
+        yield Row(f"{summary['events']:,} events, {learner}", slow.seconds, fast.seconds, at_least, note=note)
 
 
 def stream(bench: Bench) -> Iterator[Row]:

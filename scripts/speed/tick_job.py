@@ -1,7 +1,9 @@
 """Fits a Hawkes process with the library tick, and prints the time and two objectives as JSON.
 
-Its arguments are a CSV file of one sequence, netrate's saved fit to it under `fading:TAU+background`, and
-tick's goodness of fit: `likelihood` or `least-squares`. The time is that of the fit alone, without reading.
+python -m speed.tick_job EVENTS.csv FIT.json LEARNER
+
+EVENTS.csv is one sequence, and FIT.json is netrate's fit to it under `fading:TAU+background`. The time is
+that of the fit alone, without reading.
 """
 
 import json
@@ -11,41 +13,61 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from tick.hawkes import HawkesExpKern, ModelHawkesExpKernLogLik  # type: ignore
+from scipy.optimize import minimize  # type: ignore[import-untyped]
+from tick import hawkes  # type: ignore
 
-#: tick's likelihood needs every intensity above zero, and netrate's optimum may have a background of zero.
-LEAST_RATE = 1e-300
+#: tick's likelihood needs every intensity above zero, and an optimum may have a background of zero.
+LEAST_RATE = 1e-12
 
 
-def neg_log_likelihood(events: list[Any], decay: float, baseline: Any, adjacency: Any) -> float:
+def likelihood(events: list[Any], decay: float) -> Any:
+    """The learner for a likelihood that works as it comes. HawkesExpKern's solvers leave its domain."""
+    learner = hawkes.HawkesADM4(decay)
+    learner.fit(events)
+    return np.concatenate([learner.baseline, learner.adjacency.ravel()])
+
+
+def least_squares(events: list[Any], decay: float) -> Any:
+    """With one decay this is the model of HawkesExpKern, and many times as fast."""
+    learner = hawkes.HawkesSumExpKern([decay])
+    learner.fit(events)
+    return np.concatenate([learner.baseline, learner.adjacency.ravel()])
+
+
+def lbfgsb(events: list[Any], decay: float) -> Any:
+    """SciPy's L-BFGS-B on tick's loss and gradient."""
+    model = hawkes.ModelHawkesExpKernLogLik(decay).fit(events)
+    start, bounds = np.full(model.n_coeffs, 0.01), [(LEAST_RATE, None)] * model.n_coeffs
+    return minimize(model.loss_and_grad, start, jac=True, method="L-BFGS-B", bounds=bounds).x
+
+
+def neg_log_likelihood(events: list[Any], decay: float, rates: Any) -> float:
     """tick's own loss on netrate's scale: summed over the events, and given the first of them."""
     end, count = max(times[-1] for times in events), sum(map(len, events))
-    model = ModelHawkesExpKernLogLik(decay).fit(events, end_times=end)
-    loss = model.loss(np.maximum(np.concatenate([baseline, adjacency.ravel()]), LEAST_RATE))
+    rates = np.maximum(rates, LEAST_RATE)
+    loss = hawkes.ModelHawkesExpKernLogLik(decay).fit(events).loss(rates)
     first = np.argmin([times[0] for times in events])
-    return float(loss * count + len(events) * end + np.log(max(baseline[first], LEAST_RATE)))
+    return float(loss * count + len(events) * end + np.log(rates[first]))
 
 
 def main() -> None:
-    table, saved, goodness = sys.argv[1:]
+    table, saved, name = sys.argv[1:]
+    learn = {"likelihood": likelihood, "least squares": least_squares, "L-BFGS-B": lbfgsb}[name]
     fit = json.loads(Path(saved).read_text(encoding="utf-8"))
     decay = 1 / float(fit["model"].removeprefix("fading:").removesuffix("+background"))
     index = {node["name"]: position for position, node in enumerate(fit["nodes"])}
-    baseline, adjacency = np.array([node["background"] for node in fit["nodes"]]), np.zeros((len(index),) * 2)
+    adjacency = np.zeros((len(index), len(index)))
     for edge in fit["edges"]:
         adjacency[index[edge["target"]], index[edge["source"]]] = edge["rates"][0]
+    ours = np.concatenate([[node["background"] for node in fit["nodes"]], adjacency.ravel()])
     _, nodes, times = np.loadtxt(table, delimiter=",", skiprows=1, unpack=True)
-    events = [times[nodes == float(name)] - times.min() for name in index]
+    events = [times[nodes == float(node)] - times.min() for node in index]
 
-    # tick's other solvers step outside the domain of its likelihood, and fail.
-    options = dict(solver="svrg", step=1e-3) if goodness == "likelihood" else {}
-    learner = HawkesExpKern(decay, gofit=goodness, **options)
     start = time.perf_counter()
-    learner.fit(events)
+    theirs = learn(events, decay)
     seconds = time.perf_counter() - start
-    ours = neg_log_likelihood(events, decay, baseline, adjacency)
-    theirs = neg_log_likelihood(events, decay, learner.baseline, learner.adjacency)
-    print(json.dumps({"seconds": seconds, "at_netrate": ours, "at_tick": theirs}))
+    at_netrate, at_tick = (neg_log_likelihood(events, decay, rates) for rates in [ours, theirs])
+    print(json.dumps({"seconds": seconds, "at_netrate": at_netrate, "at_tick": at_tick}))
 
 
 if __name__ == "__main__":

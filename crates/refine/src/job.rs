@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::HeldOut;
 use crate::clock::DrawnTimes;
+use crate::crowds::starting_point;
 use crate::learning::statistics::{Request, Statistics};
 use crate::model_choice::cross_validation::{Comparison, Support, supports};
 use crate::periods::Changes;
@@ -97,6 +98,7 @@ impl Job {
                 let problem = Problem::with_columns(&cascades, &sampler.columns)?;
                 let pairs = PairCounts::new(&cascades, &sampler.columns);
                 problem.solve_with(targets, monitor, |fit, subproblem| {
+                    let fit = starting_point(&cascades, &sampler.columns, fit, subproblem);
                     Finding::Statistics(request.answer(sampler, &pairs, &fit, subproblem))
                 })?
             }

@@ -5,6 +5,7 @@ use netrate_solver::Problem;
 use serde::{Deserialize, Serialize};
 
 use crate::assembly::NEGLIGIBLE;
+use crate::crowds::starting_point;
 use crate::job::{Part, at_times};
 use crate::learning::Learnt;
 use crate::periods::Changes;
@@ -97,6 +98,7 @@ impl Sampling {
             let over_time = self.changes.as_deref().map(|changes| (changes, Occurrences::new(&cascades)));
             let found =
                 problem.solve_with(targets, &Part::new(monitor, index + 1 == count), |fit, subproblem| {
+                    let fit = starting_point(&cascades, &sampler.columns, fit, subproblem);
                     let (mut chain, effort) =
                         (sampler.chain(&fit, subproblem, &activity), self.effort / count as f64);
                     let of_target = (fit.target, &activity);

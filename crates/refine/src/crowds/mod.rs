@@ -4,11 +4,13 @@
 //! crowd's infections among its members, and divides by their exposure.
 
 mod factorisation;
+mod start;
 
 use netrate_core::internal::{Columns, CommonCause};
 use netrate_core::{Cascades, Model, NodeId, Result, Term};
 
 use crate::learning::statistics::Statistics;
+pub(crate) use start::starting_point;
 
 /// By default there is one group for this many nodes, and at most the second number of them. A group of a few
 /// nodes could pass for their edges.
