@@ -53,6 +53,31 @@ fn a_coarse_clock_and_a_table_without_cascades_give_the_same_network() {
     assert_eq!(sandbox.run("trees coarse.csv fit.json --parents 1").rows().len(), rows.lines().count());
 }
 
+/// Each event of the hidden `h` reaches all others, who then seem to excite one another.
+#[test]
+fn a_crowd_takes_what_a_hidden_node_causes() {
+    let hidden: String = (0..12).map(|node| format!("h,{node},0.1\n")).collect();
+    let sandbox =
+        Sandbox::with(&[("network.csv", &format!("source,target,rate\n0,1,0.3\n2,3,0.3\n{hidden}"))]);
+    let drawn = sandbox.run(&format!("simulate network.csv {MODEL} --cascades 1 --horizon 300000")).out;
+    sandbox.write(
+        "events.csv",
+        drawn.split_inclusive('\n').filter(|line| !line.contains('h')).collect::<String>(),
+    );
+    let summary = sandbox.summary("events.csv --repeats all --model fading:2+background");
+    let count = |key: &str| summary[key].as_u64().unwrap();
+    // Twelve of the specific ones may be loops, since `h` can also reach one node twice.
+    assert!(count("edges") > 60 && (2..=16).contains(&count("specific_edges")), "{summary}");
+}
+
+#[test]
+fn a_busy_stream_shows_its_clock_without_an_empty_tick() {
+    let rows: String =
+        (0..600).map(|event| format!("{},{}\n", ["a", "b", "c"][event % 3], event / 20)).collect();
+    let sandbox = Sandbox::with(&[("events.csv", &format!("node,time\n{rows}"))]);
+    assert_eq!(sandbox.summary("events.csv --repeats all")["tick"], 1.0);
+}
+
 #[test]
 fn a_parents_share_sums_over_its_earlier_events() {
     let network = "source,target,rate\na,b,0.5\nb,b,0.25\n";

@@ -137,9 +137,10 @@ impl Summary {
     /// Records the models that were compared, if the choice was left to the data.
     pub(crate) fn note_choice(&mut self, trials: Option<&[Trial]>) {
         match trials {
-            Some([]) => self
-                .warnings
-                .push(format!("the cascades are too few to compare models, so the model is {}", self.model)),
+            Some([]) => self.warnings.push(format!(
+                "the cascades are too few to compare models, so the model is {}",
+                self.full_model
+            )),
             Some(trials) => self.comparison = trials.to_vec(),
             None => {}
         }

@@ -26,8 +26,9 @@ pub(crate) fn detect_tick(cascades: &Cascades) -> Option<f64> {
     let whole = near.clone().filter(is_whole).count();
     // Ties of a fine clock, such as those of a batch of posts, have few gaps of one tick beside them.
     let is_grid = whole * 10 >= near.count() * 8 && whole * 20 >= gaps.len();
-    // Gaps that are all alike are no evidence of a clock.
-    (is_grid && gaps.iter().any(|&gap| gap > 1.5 * tick)).then(|| significant(tick, 6))
+    // Gaps that are all alike are no evidence of a clock, except that a busy stream leaves no tick empty.
+    (is_grid && (cascades.repeats().is_all() || gaps.iter().any(|&gap| gap > 1.5 * tick)))
+        .then(|| significant(tick, 6))
 }
 
 #[cfg(test)]

@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 use crate::HeldOut;
 use crate::clock::DrawnTimes;
 use crate::exposure::{or_one, total_window};
-use crate::job::{Finding, Runner, Task, run_job};
+use crate::job::{Finding, Runner, Task, at_times, run_job};
 use crate::learning::neutral_times;
 use crate::sampler::estimate::significant;
 use crate::target_sample::{sample_targets, target_count, targets_with};
@@ -58,7 +58,11 @@ pub(crate) fn choose_model(
     tick: Option<f64>,
     run: &mut Runner<'_>,
 ) -> Result<(Model, Vec<Trial>)> {
-    let (has_repeats, foldable) = (cascades.repeats().is_all(), repeats::foldable(cascades));
+    let has_repeats = cascades.repeats().is_all();
+    // No hazard is neutral between repeated events, so their times within ticks are left uniform.
+    let uniform = tick.filter(|_| has_repeats).map(|tick| DrawnTimes::uniform(cascades, tick, 0));
+    let drawn = at_times(cascades, uniform.as_ref())?;
+    let foldable = repeats::foldable(&drawn);
     let fading = Kernel::Fading {
         tau: significant(or_one(total_window(cascades) / cascades.event_count() as f64), 2),
     };
@@ -69,9 +73,8 @@ pub(crate) fn choose_model(
     }
     let scales = TimeScales::new(&foldable, tick);
     let times = match tick {
-        Some(tick) if has_repeats => Some(DrawnTimes::uniform(cascades, tick, 0)),
-        Some(tick) => neutral_times(cascades, tick, run)?,
-        None => None,
+        Some(tick) if !has_repeats => neutral_times(cascades, tick, run)?,
+        _ => uniform,
     };
     let size = targets_with(EVENTS, cascades).max(MIN_TARGETS);
     let (targets, folds) = (sample_targets(cascades, size), (size / target_count(cascades)).clamp(1, FOLDS));

@@ -84,6 +84,8 @@ impl Long {
         let (log, clock) = collector.finish(last_line, warnings)?;
         match self.cascade {
             Some(_) => checks::unique_columns(&log, &columns, warnings),
+            // Nodes that repeat beside nothing but times are a stream, and no other column could tell cascades apart.
+            None if layout.ignored_columns.is_empty() && log.event_count() > log.nodes().len() => {}
             None => checks::one_cascade(&log, warnings),
         }
         if options.columns.is_none() {
