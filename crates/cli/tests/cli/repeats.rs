@@ -56,7 +56,7 @@ fn a_coarse_clock_and_a_table_without_cascades_give_the_same_network() {
 /// Each event of the hidden `h` reaches all others, who then seem to excite one another.
 #[test]
 fn a_crowd_takes_what_a_hidden_node_causes() {
-    let hidden: String = (0..12).map(|node| format!("h,{node},0.1\n")).collect();
+    let hidden: String = (0..12).map(|node| format!("h,{node},0.2\n")).collect();
     let sandbox =
         Sandbox::with(&[("network.csv", &format!("source,target,rate\n0,1,0.3\n2,3,0.3\n{hidden}"))]);
     let drawn = sandbox.run(&format!("simulate network.csv {MODEL} --cascades 1 --horizon 300000")).out;
