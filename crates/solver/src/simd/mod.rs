@@ -41,12 +41,6 @@ macro_rules! vectorised {
                 #[inline(always)]
                 || $body,
             ),
-            #[cfg(target_arch = "aarch64")]
-            pulp::Arch::Neon($simd) => $crate::simd::run(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
             _ => {
                 let $simd = pulp::Scalar;
                 $body
@@ -56,6 +50,7 @@ macro_rules! vectorised {
 }
 use vectorised;
 
+#[cfg(target_arch = "x86_64")]
 #[inline(always)]
 fn run<T>(simd: impl pulp::Simd, body: impl FnOnce() -> T) -> T {
     simd.vectorize(body)
@@ -77,13 +72,11 @@ impl InstructionSet {
             ("avx2", pulp::x86::V3::try_new().map(Arch::V3)),
             #[cfg(target_arch = "x86_64")]
             ("avx512", pulp::x86::V4::try_new().map(Arch::V4)),
-            #[cfg(target_arch = "aarch64")]
-            ("neon", pulp::aarch64::Neon::try_new().map(Arch::Neon)),
         ];
         sets.into_iter().filter_map(|(name, arch)| Some(Self { name, arch: arch? })).collect()
     }
 
-    /// `portable`, `avx2`, `avx512` or `neon`.
+    /// `portable`, `avx2` or `avx512`.
     pub fn name(self) -> &'static str {
         self.name
     }
