@@ -3,6 +3,7 @@
 use netrate_core::{Cascades, Error, Model, Periods, Result};
 
 use crate::clock::detect_tick;
+use crate::sampler::estimate::significant;
 
 /// What the refined method is told. None of it tunes the fit.
 #[derive(Debug, Clone, PartialEq)]
@@ -76,7 +77,7 @@ impl Tick {
         let tick = match self {
             Self::Detect => detect_tick(cascades),
             Self::Exact => None,
-            Self::Given(tick) => Some(tick),
+            Self::Given(tick) => Some(significant(tick, 6)),
         };
         let longest = cascades.longest_window();
         match tick {

@@ -15,7 +15,10 @@ fn specific_is_the_last_column_and_a_flag() {
     assert!(printed.out.starts_with(header) && printed.err.contains("of them are specific"));
     let summary = sandbox.summary("events.csv --specific --effort 2 --tick 1h");
     assert!(summary["full_model"].as_str().unwrap().ends_with("+crowd:1"));
-    assert_eq!((&summary["specific_edges"], summary["tick"].as_f64()), (&summary["edges"], Some(1.0 / 24.0)));
+    assert_eq!(
+        (&summary["specific_edges"], summary["tick"].as_f64()),
+        (&summary["edges"], Some(0.041_666_7))
+    );
     for flags in ["--specific", "--tick 1", "--effort 2"] {
         sandbox.refuses(&format!("infer events.csv --method mle {flags}"), &["refined"]);
     }

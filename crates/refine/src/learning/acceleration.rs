@@ -2,7 +2,7 @@
 
 use libm::{exp, log1p};
 
-use crate::Prior;
+use crate::prior::{Density, Prior};
 
 /// A step is at most this many times that of EM, and at most the second number on the log scale.
 const LONGEST: (f64, f64) = (6.0, 1.0);
@@ -13,15 +13,15 @@ const WEIGHTS: [f64; 5] = [1.0, 0.5, 0.5, 0.25, 1.0];
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Trajectory {
     pub prior: Prior,
-    is_kernel: bool,
+    pub density: Density,
     factors: [f64; 5],
     /// The last step of EM.
     last: [f64; 5],
 }
 
 impl Trajectory {
-    pub(super) fn new(prior: Prior, is_kernel: bool) -> Self {
-        Self { prior, is_kernel, factors: [1.0; 5], last: [0.0; 5] }
+    pub(super) fn new(prior: Prior, density: Density) -> Self {
+        Self { prior, density, factors: [1.0; 5], last: [0.0; 5] }
     }
 
     /// Moves towards `best`, which is where EM would go, and returns the largest move on the log scale.
@@ -48,7 +48,7 @@ impl Trajectory {
     fn axes(&self, prior: Prior) -> [f64; 5] {
         let [probability, source, target, shape, mean] = prior.coordinates();
         [
-            probability - f64::from(self.is_kernel) * log1p(exp(-shape)),
+            probability - f64::from(self.density != Density::Certain) * log1p(exp(-shape)),
             source,
             target,
             shape,
@@ -58,7 +58,7 @@ impl Trajectory {
 
     fn prior_at(&self, [edges, source, target, shape, total]: [f64; 5]) -> Prior {
         let at = |probability, mean| {
-            Prior::from_coordinates([probability, source, target, shape, mean], self.is_kernel)
+            Prior::from_coordinates([probability, source, target, shape, mean], self.density)
         };
         let probability = edges + log1p(1.0 / at(0.0, 0.0).shape);
         at(probability, total - at(probability, 0.0).coordinates()[0])

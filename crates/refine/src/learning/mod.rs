@@ -12,12 +12,12 @@ use netrate_core::internal::Columns;
 use netrate_core::{Cascades, Model, NodeId, Result, random};
 use serde::{Deserialize, Serialize};
 
-use crate::Prior;
 use crate::clock::DrawnTimes;
 use crate::crowds::Groups;
 use crate::job::{Finding, Runner, Task, run_job};
 use crate::prediction::links::Rates;
 use crate::prior::pair_counts::PairCounts;
+use crate::prior::{Density, Prior};
 use crate::sampler::Sampler;
 use crate::target_sample::{sample_targets, targets_with};
 use acceleration::Trajectory;
@@ -107,13 +107,14 @@ impl<'a> State<'a> {
         let columns =
             groups.as_ref().map_or_else(|| Columns::new(model.clone()), |groups| groups.columns(model))?;
         let priors = Prior::initial(&columns, cascades.allowed().mean_sources(nodes)).into_iter().enumerate();
-        let trajectories = priors.map(|(index, prior)| Trajectory::new(prior, index < model.kernels().len()));
+        let trajectories =
+            priors.map(|(index, prior)| Trajectory::new(prior, Density::of(&columns, index))).collect();
         Ok(Self {
             cascades,
             targets: [sample, others],
             columns,
             groups,
-            trajectories: trajectories.collect(),
+            trajectories,
             times: tick.map(|tick| DrawnTimes::uniform(cascades, tick, seed)),
             seed,
             round: 0,
@@ -172,8 +173,7 @@ impl<'a> State<'a> {
             found.iter().for_each(|found| evidence.merge(&found.evidence[index]));
             transmissions.push(evidence.totals().1);
             let trajectory = &mut self.trajectories[index];
-            let moved =
-                trajectory.step(evidence.best_prior(trajectory.prior, (index < kernels).then_some(sources)));
+            let moved = trajectory.step(evidence.best_prior(trajectory.prior, sources, trajectory.density));
             if index < kernels {
                 // A prior that rests on a few edges cannot be known closely, nor does it have to be.
                 is_settled &= moved < SETTLED + 2.0 / evidence.totals().0.sqrt();

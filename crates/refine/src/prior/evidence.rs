@@ -10,8 +10,8 @@ use std::ops::Range;
 use libm::{exp, lgamma, log};
 use serde::{Deserialize, Serialize};
 
-use super::Prior;
 use super::activity::Activities;
+use super::{Density, Prior};
 
 /// Exposures are shared between the two nearest points of a logarithmic grid, with this many per factor e.
 const GRID: f64 = 8.0;
@@ -113,12 +113,12 @@ impl Evidence {
     }
 
     /// The most probable prior, in the unit of the exposures. A target has so many possible `sources`.
-    /// A common cause has none, and keeps π = 1.
     ///
     /// Where the data are silent, weak hyperpriors decide: one edge per node whatever its activity, a shape of
     /// 2, and a mean rate of 1.
-    pub(crate) fn best_prior(&self, start: Prior, sources: Option<f64>) -> Prior {
-        let prior_at = |point| Prior::from_coordinates(point, sources.is_some());
+    pub(crate) fn best_prior(&self, start: Prior, sources: f64, density: Density) -> Prior {
+        let sources = (density != Density::Certain).then_some(sources);
+        let prior_at = |point| Prior::from_coordinates(point, density);
         let objective = |point| {
             let prior = prior_at(point);
             let degree = sources.map_or(1.0, |sources| sources * prior.edge_probability);

@@ -11,6 +11,28 @@ use serde::{Deserialize, Serialize};
 
 use activity::Activities;
 
+/// How high the probability of a column may be learnt.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Density {
+    /// It is 1, as for a common cause.
+    Certain,
+    /// Up to a third. Beside crowds, edges between all pairs would only be another crowd.
+    Sparse,
+    /// Nearly up to 1.
+    Any,
+}
+
+impl Density {
+    /// That of the prior at `index` of a model's.
+    pub(crate) fn of(columns: &Columns, index: usize) -> Self {
+        match (index < columns.kernels().len(), columns.groups()) {
+            (false, _) => Self::Certain,
+            (true, 0) => Self::Any,
+            (true, _) => Self::Sparse,
+        }
+    }
+}
+
 /// Under one kernel, a pair is an edge with some probability, and an edge has a Gamma rate.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -47,7 +69,7 @@ impl Prior {
         };
         let common = columns.common().map(|cause| match cause {
             CommonCause::Background => prior(1.0, 1.5, 1.0),
-            CommonCause::Crowd { .. } => prior(1.0, 0.5, 0.3),
+            CommonCause::Crowd { .. } => prior(1.0, 0.5, 1.0),
         });
         columns.kernels().iter().map(|_| prior(2.0 / (sources + 6.0), 1.5, 1.0)).chain(common).collect()
     }
@@ -58,19 +80,19 @@ impl Prior {
         [log(edge_probability), source_exponent, target_exponent, log(shape), log(mean_rate)]
     }
 
-    /// The nearest prior of a kernel, or else of a common cause, that is in range.
-    pub(crate) fn from_coordinates(point: [f64; 5], is_kernel: bool) -> Self {
+    /// The nearest prior that is in range.
+    pub(crate) fn from_coordinates(point: [f64; 5], density: Density) -> Self {
         let [probability, source_exponent, target_exponent, shape, mean] = point;
         let shape = exp(shape).clamp(Self::SHAPES.0, Self::SHAPES.1);
-        // Under a low shape, a prior in which all pairs have rates cannot be told from one in which a third have.
-        let most = (Self::SPARSE * shape * shape).clamp(Self::SPARSE, Self::DENSE);
-        Self {
-            edge_probability: if is_kernel { exp(probability).min(most) } else { 1.0 },
-            source_exponent,
-            target_exponent,
-            shape,
-            mean_rate: exp(mean),
-        }
+        let edge_probability = match density {
+            Density::Certain => 1.0,
+            Density::Sparse => exp(probability).min(Self::SPARSE),
+            // Under a low shape, a prior in which all pairs have rates cannot be told from one in which a third have.
+            Density::Any => {
+                exp(probability).min((Self::SPARSE * shape * shape).clamp(Self::SPARSE, Self::DENSE))
+            }
+        };
+        Self { edge_probability, source_exponent, target_exponent, shape, mean_rate: exp(mean) }
     }
 
     /// The prior of rates that are `factor` times as high.

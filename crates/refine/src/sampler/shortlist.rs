@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use netrate_core::internal::Origin;
+use netrate_core::internal::{CommonCause, Origin};
 use netrate_core::{NodeId, random};
 use netrate_solver::{Candidate, NodeFit, Subproblem};
 
@@ -34,7 +34,16 @@ impl Sampler {
         {
             let prior = self.priors[kernels + index].times(activity.susceptibility(cause, fit.target));
             let hazards = (0..).zip(hazards.iter().copied()).collect();
-            columns.push(Column::new(Origin::Common(index), &prior, exposure, fit.common[index], hazards));
+            // The optimum prefers many free edges to a crowd, and a crowd that starts at nothing grows too slowly
+            // to take over from them. One that starts too high shrinks at once.
+            let least = if cause == CommonCause::Background { 0.0 } else { prior.mean_rate };
+            columns.push(Column::new(
+                Origin::Common(index),
+                &prior,
+                exposure,
+                fit.common[index].max(least),
+                hazards,
+            ));
         }
         let mut shortlist = Shortlist { priors: &self.priors, target: fit.target, subproblem, activity };
         let parents =
