@@ -9,12 +9,16 @@ use crate::job::{Finding, Runner, Task, unpack};
 use crate::learning::learn;
 use crate::model_choice::choose_model;
 use crate::periods::{Changes, choose_model_by_period};
+use crate::prior::Density;
 use crate::sampler::estimate::significant;
 use crate::sampling::{Sampling, Specific};
 use crate::{Job, Outcome, Prior, Refined, Settings, Trial};
 
-/// If crowds explain less than this share of the infections, the model with them is not sampled a second time.
+/// Crowds that explain less than this share of the infections are taken to be absent. They would only take the
+/// infections of edges that were seen once.
 const NEGLIGIBLE_CROWDS: f64 = 0.01;
+/// If they explain more than this share, the model without them may give most pairs a rate.
+const DOMINANT_CROWDS: f64 = 0.5;
 
 /// The result of the global steps. With it, every target can be finished on its own.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -34,14 +38,16 @@ pub fn plan(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> R
     let periods = settings.periods.as_ref();
     let (model, comparison) = given_or_chosen(settings.model.as_ref(), cascades, tick, periods, run)?;
     let crowd = (!model.has_crowd()).then_some(Term::Crowd { groups: None });
-    let with_crowds =
-        learn(cascades, &Model::from_terms(model.terms().chain(crowd))?, tick, (seed, effort), run)?;
-    let (listed, specific) = if settings.specific || model.has_crowd() {
-        (with_crowds, Specific::Same)
-    } else if with_crowds.crowd_share < NEGLIGIBLE_CROWDS {
-        (learn(cascades, &model, tick, (seed, effort), run)?, Specific::Negligible(with_crowds.crowd_share))
-    } else {
-        (learn(cascades, &model, tick, (seed, effort), run)?, Specific::Under(Box::new(with_crowds)))
+    let mut learn = |model: &Model, density| learn(cascades, (model, density), tick, (seed, effort), run);
+    // Beside crowds, edges between all pairs would only be another crowd.
+    let with_crowds = learn(&Model::from_terms(model.terms().chain(crowd))?, Density::Sparse)?;
+    let lists_crowds = settings.specific || model.has_crowd();
+    let (listed, specific) = match with_crowds.crowd_share {
+        ..NEGLIGIBLE_CROWDS if lists_crowds => (with_crowds.silenced(), Specific::Same),
+        _ if lists_crowds => (with_crowds, Specific::Same),
+        share @ ..NEGLIGIBLE_CROWDS => (learn(&model, Density::Sparse)?, Specific::Negligible(share)),
+        ..DOMINANT_CROWDS => (learn(&model, Density::Sparse)?, Specific::Under(Box::new(with_crowds))),
+        _ => (learn(&model, Density::Any)?, Specific::Under(Box::new(with_crowds))),
     };
     let changes =
         periods.map(|periods| Changes::learn(cascades, periods, &listed, run).map(Box::new)).transpose()?;
@@ -59,7 +65,7 @@ pub fn plan_columns(
 ) -> Result<(Columns, Vec<Trial>)> {
     let (model, comparison) = given_or_chosen(model, cascades, None, periods, run)?;
     let columns = if model.has_crowd() {
-        learn(cascades, &model, None, (0, 1.0), run)?.sampler.columns
+        learn(cascades, (&model, Density::Sparse), None, (0, 1.0), run)?.sampler.columns
     } else {
         Columns::new(model)?
     };

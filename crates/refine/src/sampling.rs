@@ -101,16 +101,14 @@ impl Sampling {
                     let fit = starting_point(&cascades, &sampler.columns, fit, subproblem);
                     let (mut chain, effort) =
                         (sampler.chain(&fit, subproblem, &activity), self.effort / count as f64);
-                    let of_target = (fit.target, &activity);
                     let Some((changes, occurrences)) = &over_time else {
-                        return vec![Posterior::sample(&sampler, chain, of_target, effort, least, |_| {})];
+                        return vec![Posterior::sample(&sampler, chain, effort, least, |_| {})];
                     };
                     let record = Record { cascades: &cascades, occurrences, changes };
                     let mut profiles =
                         Profiles::settled(record, &sampler, fit.target, subproblem, &mut chain);
-                    let whole = Posterior::sample(&sampler, chain, of_target, effort, least, |chain| {
-                        profiles.follow(chain)
-                    });
+                    let whole =
+                        Posterior::sample(&sampler, chain, effort, least, |chain| profiles.follow(chain));
                     let by_period = profiles.by_period(&whole, least);
                     [whole].into_iter().chain(by_period).collect()
                 })?;
@@ -145,14 +143,14 @@ fn answer(listed: Posterior, with_crowds: Option<&Posterior>) -> Answer {
     let by_crowds = with_crowds.unwrap_or(&listed).by_crowds;
     let mut answer = Answer { common: listed.common, by_crowds, ..Answer::default() };
     for edge in listed.edges {
-        let [probability, variance] = edge.reported();
+        let (probability, variance) = (edge.probability, edge.variance);
         if DOUBTFUL.contains(&probability) {
             answer.doubt = [answer.doubt[0] + variance, answer.doubt[1] + 1.0];
         }
         let specific = with_crowds.map_or(probability, |Posterior { edges, .. }| {
             edges
                 .binary_search_by_key(&edge.source, |other| other.source)
-                .map_or(0.0, |at| edges[at].reported()[0])
+                .map_or(0.0, |at| edges[at].probability)
         });
         answer.edges.push(edge.estimate(specific));
     }

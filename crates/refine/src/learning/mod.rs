@@ -46,15 +46,25 @@ pub(crate) struct Learnt {
     pub crowd_share: f64,
 }
 
-/// Learns the priors of `model`, its groups if it has crowds, and with a `tick` the times.
+impl Learnt {
+    /// The same, with crowds too weak to cause anything.
+    pub(crate) fn silenced(mut self) -> Self {
+        let Sampler { columns, priors, .. } = &mut self.sampler;
+        let crowds = priors.iter_mut().rev().take(columns.kernels().len() * columns.groups());
+        crowds.for_each(|prior| *prior = prior.times(1e-4));
+        self
+    }
+}
+
+/// Learns the priors of `model`, whose edges may have this `density`. It also learns its groups if it has crowds, and with a `tick` the times.
 pub(crate) fn learn(
     cascades: &Cascades,
-    model: &Model,
+    (model, density): (&Model, Density),
     tick: Option<f64>,
     (seed, effort): (u64, f64),
     run: &mut Runner<'_>,
 ) -> Result<Learnt> {
-    let mut state = State::new(cascades, model, tick, seed)?;
+    let mut state = State::new(cascades, model, density, tick, seed)?;
     let kept = if tick.is_some() { (DRAWS.1 * effort).max(2.0) as usize } else { 0 };
     let least = if tick.is_some() { DRAWS.0 + kept } else { 0 };
     let most = ((MAX_ROUNDS * effort.max(1.0)) as usize).max(least);
@@ -76,7 +86,7 @@ pub(crate) fn neutral_times(
     tick: f64,
     run: &mut Runner<'_>,
 ) -> Result<Option<DrawnTimes>> {
-    let mut state = State::new(cascades, &"exp+background".parse()?, Some(tick), 0)?;
+    let mut state = State::new(cascades, &"exp+background".parse()?, Density::Sparse, Some(tick), 0)?;
     (0..DRAWS.0).try_for_each(|_| state.step(run).map(drop))?;
     Ok(state.times)
 }
@@ -95,7 +105,13 @@ struct State<'a> {
 }
 
 impl<'a> State<'a> {
-    fn new(cascades: &'a Cascades, model: &Model, tick: Option<f64>, seed: u64) -> Result<Self> {
+    fn new(
+        cascades: &'a Cascades,
+        model: &Model,
+        density: Density,
+        tick: Option<f64>,
+        seed: u64,
+    ) -> Result<Self> {
         let nodes = cascades.names().len();
         let size =
             targets_with(SAMPLE_EVENTS, cascades).max((nodes / 8).clamp(SAMPLE_NODES.0, SAMPLE_NODES.1));
@@ -107,8 +123,11 @@ impl<'a> State<'a> {
         let columns =
             groups.as_ref().map_or_else(|| Columns::new(model.clone()), |groups| groups.columns(model))?;
         let priors = Prior::initial(&columns, cascades.allowed().mean_sources(nodes)).into_iter().enumerate();
-        let trajectories =
-            priors.map(|(index, prior)| Trajectory::new(prior, Density::of(&columns, index))).collect();
+        let trajectories = priors
+            .map(|(index, prior)| {
+                Trajectory::new(prior, if index < model.kernels().len() { density } else { Density::Certain })
+            })
+            .collect();
         Ok(Self {
             cascades,
             targets: [sample, others],

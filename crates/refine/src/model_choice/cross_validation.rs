@@ -29,8 +29,7 @@ pub(crate) struct Support {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Comparison {
     pub models: Vec<Model>,
-    /// Whether the crowd of the sources that are not on a shortlist may explain any number of infections.
-    /// Otherwise it stands only for an edge that has not been seen yet.
+    /// Whether the sources that are not on a shortlist act as a crowd.
     pub has_crowd: bool,
     /// By ascending target, and then for each fold that is held out.
     pub supports: Vec<(NodeId, Vec<Support>)>,
@@ -118,7 +117,7 @@ impl Comparison {
                 self.models.par_iter().map(|model| model.kernels().iter().map(tabulate).collect()).collect();
             let assumed = Assumptions {
                 has_background: true,
-                crowd_limit: if self.has_crowd { f64::INFINITY } else { 1.0 },
+                has_crowd: self.has_crowd,
                 edge_probability: 2.0 / (cascades.allowed().mean_sources(nodes) + 6.0),
                 nodes: nodes as f64,
                 mean_wait: mean_wait(fold.windows[0] + fold.windows[1], cascades),

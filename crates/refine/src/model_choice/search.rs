@@ -20,7 +20,7 @@ pub(super) struct Point {
 }
 
 impl Point {
-    /// Where the search of `family` may start. The score jumps with a minimum delay, so that has two starts.
+    /// Where the search of `family` may start. The score jumps with a minimum delay, so that has several starts.
     pub(super) fn starts(family: Family, scales: TimeScales) -> Vec<Self> {
         let start = |min_delay: i32| {
             let steps = family.parameters.iter().map(|parameter| match parameter.role {
@@ -30,7 +30,9 @@ impl Point {
             });
             Self { family, kernels: 1, steps: steps.collect(), scales }
         };
-        let mut starts = vec![start(scales.shortest), start((scales.typical - 1).max(scales.shortest))];
+        let highest = (scales.typical - 1).max(scales.shortest);
+        let mut starts: Vec<_> =
+            (0..=4).map(|index| start(scales.shortest + (highest - scales.shortest) * index / 4)).collect();
         starts.dedup_by(|a, b| a.steps == b.steps);
         starts
     }
@@ -57,14 +59,21 @@ impl Point {
         (matches!(parameter.role, Role::TimeScale) && split.is_valid()).then_some(split)
     }
 
-    /// The points that are `stride` steps of time away along one axis, or half as many of a shape.
+    /// The points that are `stride` steps of time away, or half as many of a shape. They differ along one axis, or
+    /// along all the axes of a single kernel, whose parameters can make up for one another.
     pub(super) fn neighbours(&self, stride: i32) -> Vec<Self> {
+        let roles: Vec<Role> = self.roles().collect();
+        let single = (0..roles.len()).map(|axis| axis..axis + 1);
         let mut neighbours = Vec::new();
-        for (axis, role) in self.roles().enumerate() {
-            let stride = if let Role::Shape { .. } = role { (stride / 2).max(1) } else { stride };
-            for step in [self.steps[axis] + stride, self.steps[axis] - stride] {
+        for axes in single.chain((self.kernels == 1 && roles.len() > 1).then_some(0..roles.len())) {
+            for sign in [1, -1] {
                 let mut next = self.clone();
-                next.steps[axis] = step.clamp(*self.range(role).start(), *self.range(role).end());
+                for axis in axes.clone() {
+                    let stride =
+                        if let Role::Shape { .. } = roles[axis] { (stride / 2).max(1) } else { stride };
+                    let range = self.range(roles[axis]);
+                    next.steps[axis] = (self.steps[axis] + sign * stride).clamp(*range.start(), *range.end());
+                }
                 neighbours.extend((next.steps != self.steps && next.is_valid()).then_some(next));
             }
         }

@@ -2,7 +2,7 @@
 //!
 //! It is the sampler's collapsed step with means in place of draws (collapsed variational Bayes): a row is shared
 //! among its possible parents by what each has of the *other* rows, so an edge that was seen once earns nothing.
-//! The sources that are not on the shortlist act together, as one crowd.
+//! The sources that are not on the shortlist may act together, as one crowd.
 
 use std::ops::Range;
 
@@ -28,8 +28,7 @@ pub(super) struct Tabulated {
 #[derive(Clone, Copy)]
 pub(super) struct Assumptions {
     pub has_background: bool,
-    /// The most transmissions that the crowd is credited with.
-    pub crowd_limit: f64,
+    pub has_crowd: bool,
     pub edge_probability: f64,
     pub nodes: f64,
     /// The time at risk in which a node has one event on average.
@@ -47,8 +46,6 @@ struct Cause {
     /// The prior's worth of transmissions, were it certain and were it silent.
     shape: f64,
     idle: f64,
-    /// The most transmissions that count.
-    limit: f64,
     held_out_exposure: f64,
 }
 
@@ -56,7 +53,7 @@ impl Cause {
     /// The mean rate, given its transmissions.
     #[inline]
     fn rate(&self) -> f64 {
-        (self.count + self.shape.min(self.idle + self.count)).min(self.limit) * self.pace
+        (self.count + self.shape.min(self.idle + self.count)) * self.pace
     }
 }
 
@@ -107,7 +104,6 @@ impl QuickFit {
             pace: 1.0 / (COMMON_SHAPE * wait + training),
             shape: COMMON_SHAPE * share,
             idle: COMMON_SHAPE * share,
-            limit: f64::INFINITY,
             held_out_exposure: held_out,
         };
         self.causes.clear();
@@ -118,16 +114,14 @@ impl QuickFit {
                     count: share * (0.1 + f64::from(start)),
                     pace,
                     shape: share,
-                    limit: f64::INFINITY,
                     idle: share * assumed.edge_probability * unit * pace,
                     held_out_exposure: table.total_exposure(&delays[1]),
                 }
             }));
         }
-        for Tabulated { table, unit, .. } in kernels {
+        for Tabulated { table, unit, .. } in kernels.iter().filter(|_| assumed.has_crowd) {
             let exposures = design.crowd_exposures.each_ref().map(|delays| table.total_exposure(delays));
-            let limit = share * assumed.crowd_limit;
-            self.causes.push(Cause { limit, ..common(share, unit * assumed.nodes, exposures) });
+            self.causes.push(common(share, unit * assumed.nodes, exposures));
         }
         self.causes
             .extend(assumed.has_background.then(|| common(1.0, assumed.mean_wait, design.time_at_risk)));
@@ -144,7 +138,7 @@ impl QuickFit {
                 self.entries.extend((source * width..).zip(kernels.iter().map(hazard)));
             }
             let latest = rows.latest_of_crowd.get(crowd.start);
-            let crowds = kernels.iter().map(|kernel| {
+            let crowds = kernels.iter().filter(|_| assumed.has_crowd).map(|kernel| {
                 kernel.table.total_hazard(&rows.crowd[crowd.clone()]) * weight(latest, &kernel.sums.everyone)
             });
             self.entries

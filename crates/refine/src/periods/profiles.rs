@@ -135,7 +135,6 @@ impl<'a> Profiles<'a> {
             let means: Vec<f64> = base.means.iter().map(|part| rate.mean * (part / base.rate.mean)).collect();
             (presence * share >= least.max(1e-9)).then(|| Marginal {
                 source: base.source,
-                discount: base.discount,
                 probability: base.probability * share.min(1.0),
                 variance: base.variance * share * share + base.probability.powi(2) * series.variance(),
                 rate,

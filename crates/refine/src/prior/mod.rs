@@ -1,9 +1,9 @@
 //! What is believed of a pair of nodes before its own events are seen.
 
 pub(crate) mod activity;
-pub(crate) mod discount;
 pub(crate) mod evidence;
 pub(crate) mod pair_counts;
+pub(crate) mod threshold;
 
 use libm::{exp, log, log1p};
 use netrate_core::internal::{Columns, CommonCause};
@@ -16,21 +16,10 @@ use activity::Activities;
 pub(crate) enum Density {
     /// It is 1, as for a common cause.
     Certain,
-    /// Up to a third. Beside crowds, edges between all pairs would only be another crowd.
+    /// Up to a third.
     Sparse,
-    /// Nearly up to 1.
+    /// Nearly up to 1. It is for edges that have to stand in for crowds.
     Any,
-}
-
-impl Density {
-    /// That of the prior at `index` of a model's.
-    pub(crate) fn of(columns: &Columns, index: usize) -> Self {
-        match (index < columns.kernels().len(), columns.groups()) {
-            (false, _) => Self::Certain,
-            (true, 0) => Self::Any,
-            (true, _) => Self::Sparse,
-        }
-    }
 }
 
 /// Under one kernel, a pair is an edge with some probability, and an edge has a Gamma rate.
@@ -50,7 +39,7 @@ pub struct Prior {
 }
 
 impl Prior {
-    /// Activity raises no pair's probability beyond this, and none is [reported](discount) as if it had more.
+    /// Activity raises no pair's probability beyond this, and no more of all pairs [count](threshold) as edges.
     const SPARSE: f64 = 1.0 / 3.0;
     /// The highest probability that is learnt.
     const DENSE: f64 = 0.99;

@@ -4,7 +4,6 @@ use netrate_core::NodeId;
 use serde::{Deserialize, Serialize};
 
 use super::gamma::Gamma;
-use crate::prior::discount::Discount;
 
 /// The significant digits of a rate, an interval or a number of transmissions.
 const DIGITS: i32 = 4;
@@ -13,8 +12,6 @@ const DIGITS: i32 = 4;
 #[derive(Debug, Clone)]
 pub(crate) struct Marginal {
     pub source: NodeId,
-    pub discount: Discount,
-    /// Before the discount.
     pub probability: f64,
     /// The Monte Carlo variance of the probability.
     pub variance: f64,
@@ -61,7 +58,6 @@ impl Marginal {
         let kernels = 0..marginals[0].means.len();
         Self {
             source: marginals[0].source,
-            discount: marginals[0].discount,
             probability: share * sum(&|edge| edge.probability),
             variance: 0.0,
             rate: Gamma { shape: 1.0 / (square - 1.0), mean },
@@ -69,11 +65,6 @@ impl Marginal {
             expected: kernels.map(|kernel| share * sum(&|edge| edge.expected[kernel])).collect(),
             transmissions: share * sum(&|edge| edge.transmissions),
         }
-    }
-
-    /// The probability that is reported, and its variance.
-    pub(crate) fn reported(&self) -> [f64; 2] {
-        self.discount.apply([self.probability, self.variance])
     }
 
     pub(crate) fn estimate(self, specific: f64) -> Estimate {
@@ -90,7 +81,7 @@ impl Marginal {
         };
         Estimate {
             source: self.source,
-            probability: rounded_probability(self.reported()[0]),
+            probability: rounded_probability(self.probability),
             specific: rounded_probability(specific),
             rate,
             parts: self.means.iter().map(part).collect(),

@@ -42,6 +42,19 @@ impl Gamma {
         }
     }
 
+    /// The chance of a value above `limit`, by Wilson and Hilferty's cube, which is close from a shape of 1 on.
+    pub(crate) fn survival(self, limit: f64) -> f64 {
+        let variance = 1.0 / (9.0 * self.shape);
+        libm::erfc((libm::cbrt(limit / self.mean) - 1.0 + variance) / (2.0 * variance).sqrt()) / 2.0
+    }
+
+    /// The quantile at any `level`, to about three digits.
+    pub(crate) fn quantile(self, level: f64) -> f64 {
+        // This is Tukey's approximation of the normal quantile.
+        let normal = 4.91 * (libm::pow(level, 0.14) - libm::pow(1.0 - level, 0.14));
+        standard_quantile(self.shape, level, normal) * self.mean / self.shape
+    }
+
     /// The quantiles at 2.5%, 50% and 97.5%.
     pub(crate) fn quantiles(self) -> [f64; 3] {
         const NORMAL: f64 = 1.959_963_984_540_054;
@@ -107,6 +120,8 @@ mod tests {
             let draws: Vec<f64> = (0..40_000).map(|_| gamma.draw(&mut stream)).collect();
             for (quantile, level) in gamma.quantiles().into_iter().zip([0.025f64, 0.5, 0.975]) {
                 let share = draws.iter().filter(|&&draw| draw < quantile).count() as f64 / 40_000.0;
+                assert!((gamma.quantile(level) / quantile - 1.0).abs() < 1e-3);
+                assert!(gamma.shape < 1.0 || (gamma.survival(quantile) + level - 1.0).abs() < 0.01);
                 assert!((share - level).abs() < 0.02 * (level * (1.0 - level)).sqrt(), "{gamma:?}: {share}");
             }
         }

@@ -3,15 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use netrate_core::NodeId;
 use netrate_core::internal::CommonCause;
 
 use super::Sampler;
 use super::chain::{Average, Chain, Column, MAX_PERIOD};
 use super::estimate::Marginal;
 use super::tally::{BlockMeans, Tally};
-use crate::prior::activity::Activity;
-use crate::prior::discount::Discount;
+use crate::prior::threshold::least_rate;
 
 /// Sweeps come in blocks, after which the chain adapts. At an effort of 1 a target gets at least this many, at
 /// least the second number if it has weak or few doubtful edges, and at most the third.
@@ -41,18 +39,13 @@ impl Posterior {
     pub(crate) fn sample(
         sampler: &Sampler,
         mut chain: Chain,
-        (target, activity): (NodeId, &Activity),
         effort: f64,
         min_probability: f64,
         mut follow: impl FnMut(&mut Chain),
     ) -> Self {
-        let (commons, priors) =
-            (sampler.columns.common_count(), &sampler.priors[..sampler.columns.kernels().len()]);
-        let tally = |columns: &mut [Column]| {
-            let source = columns[0].source().unwrap_or(target);
-            Tally::new(columns, Discount::new(priors, activity.of_pair(source, target)))
-        };
-        let mut tallies: Vec<Tally> = by_source(&mut chain, commons).map(tally).collect();
+        let least_rate = least_rate(&sampler.priors[..sampler.columns.kernels().len()]);
+        let commons = sampler.columns.common_count();
+        let mut tallies: Vec<Tally> = by_source(&mut chain, commons).map(Tally::new).collect();
         let (mut counts, mut has_weak) = (vec![Average::default(); commons], false);
         let [least, if_doubtful, most] = BLOCKS.map(|blocks| (blocks * effort).max(1.0));
         let size = chain.size() as f64;
@@ -62,7 +55,7 @@ impl Posterior {
                 tallies
                     .iter_mut()
                     .zip(by_source(&mut chain, commons))
-                    .for_each(|(tally, all)| tally.add_sweep(all));
+                    .for_each(|(tally, all)| tally.add_sweep(all, least_rate));
                 for (count, column) in counts.iter_mut().zip(chain.columns()) {
                     count.add(f64::from(column.transmissions), 1.0);
                 }
@@ -74,9 +67,8 @@ impl Posterior {
                 .for_each(|(tally, all)| tally.end_block(all));
             has_weak |= chain.weak_edges() > 0;
             let mut variance = Average::default();
-            for Tally { probability, discount, .. } in &tallies {
-                let [probability, own] = discount.apply([probability.mean(), probability.variance()]);
-                variance.add(own, f64::from(DOUBTFUL.contains(&probability)));
+            for Tally { probability, .. } in &tallies {
+                variance.add(probability.variance(), f64::from(DOUBTFUL.contains(&probability.mean())));
             }
             let allowed = STANDARD_ERROR * STANDARD_ERROR * (1.0 + block * size / (COSTLY * effort)) / effort;
             let is_easy = variance.weight >= 8.0 || variance.weight == 0.0 && !has_weak;

@@ -11,12 +11,13 @@ use netrate_core::internal::Origin;
 use super::chain::{Average, Column};
 use super::estimate::Marginal;
 use super::gamma::Gamma;
-use crate::prior::discount::Discount;
 
 /// The averages of one source, which has one column for each of its kernels on the shortlist.
 pub(super) struct Tally {
     pub probability: BlockMeans,
-    pub discount: Discount,
+    /// Its two factors in the last block: that the edge exists, and that its rate is then high enough.
+    existence: f64,
+    strength: f64,
     /// For each column, its transmissions over the sweeps in which it is present.
     transmissions: Vec<Average>,
     /// The rest are over the sweeps that hold the edge. Rates are multiplied by `unit`, which keeps their
@@ -24,25 +25,30 @@ pub(super) struct Tally {
     unit: f64,
     rates: Vec<Average>,
     square: Average,
+    /// Over the sweeps of this block, the chance that its rate is high enough to count.
+    strong: Average,
 }
 
 impl Tally {
     /// Starts the averages of `columns` afresh.
-    pub(super) fn new(columns: &mut [Column], discount: Discount) -> Self {
-        let last = take_probability(columns, 0.5);
+    pub(super) fn new(columns: &mut [Column]) -> Self {
+        let existence = take_probability(columns, 0.5);
         columns.iter_mut().for_each(|column| column.presence = Average::default());
         let zeros = vec![Average::default(); columns.len()];
         Self {
-            probability: BlockMeans { last, ..BlockMeans::default() },
-            discount,
+            probability: BlockMeans::default(),
+            existence,
+            strength: 1.0,
             transmissions: zeros.clone(),
             unit: columns.iter().map(|column| column.scale).fold(f64::INFINITY, f64::min),
             rates: zeros,
             square: Average::default(),
+            strong: Average::default(),
         }
     }
 
-    pub(super) fn add_sweep(&mut self, columns: &[Column]) {
+    /// Adds the present state. An edge may count only above a `least_rate`.
+    pub(super) fn add_sweep(&mut self, columns: &[Column], least_rate: Option<f64>) {
         if !columns.iter().any(Column::is_present) {
             return;
         }
@@ -58,11 +64,17 @@ impl Tally {
             transmissions.add(f64::from(column.transmissions), f64::from(column.is_present()));
         }
         self.square.add(mean * mean + variance, weight);
+        if let Some(least) = least_rate.filter(|_| variance > 0.0) {
+            self.strong
+                .add(Gamma { shape: mean * mean / variance, mean }.survival(least * self.unit), weight);
+        }
     }
 
     /// Ends a block, in which every column was toggled.
     pub(super) fn end_block(&mut self, columns: &mut [Column]) {
-        self.probability.add(take_probability(columns, self.probability.last));
+        self.existence = take_probability(columns, self.existence);
+        self.strength = mem::take(&mut self.strong).mean().unwrap_or(self.strength);
+        self.probability.add(self.existence * self.strength);
     }
 
     /// The chance that the edge is present at all, however weak.
@@ -88,7 +100,6 @@ impl Tally {
         let shape = shape.filter(|shape| shape.is_normal() && *shape > 0.0).unwrap_or(columns[0].shape + 1.0);
         Marginal {
             source,
-            discount: self.discount,
             probability: self.probability.mean(),
             variance: self.probability.variance(),
             rate: Gamma { shape, mean },

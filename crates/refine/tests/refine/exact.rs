@@ -54,7 +54,6 @@ fn exact(
         ((1.0 + events) / (1.0 + mean)).log2().round().exp2()
     };
     let (mut total, mut sums) = (0.0, BTreeMap::<NodeId, [f64; 2]>::new());
-    let mut prior_absences = BTreeMap::new();
     for mut assignment in 0..rows.iter().map(Vec::len).product() {
         let (mut weight, mut counts) = (1.0, BTreeMap::<_, f64>::new());
         for row in &rows {
@@ -70,13 +69,13 @@ fn exact(
                 priors[key.1];
             let factor = activity(key.0).powf(source_exponent) * activity(target).powf(target_exponent);
             let edge_probability = (edge_probability * factor).min(edge_probability.max(1.0 / 3.0));
-            assert!(shape >= 1.0, "every edge counts in full");
-            prior_absences.insert(*key, 1.0 - edge_probability);
             let present = edge_probability * (1.0 + exposure * mean_rate / shape).powf(-shape);
             let absent = if counts.contains_key(key) { 0.0 } else { 1.0 - edge_probability };
             weight *= present + absent;
             let (all_absent, count) = absent_and_count.entry(key.0).or_insert((1.0, 0.0));
-            *all_absent *= absent / (present + absent);
+            // Under a shape below 1 an edge fails to count by the mean of (1 − k) e^(−y), where y is Gamma(k + n).
+            let too_weak = (1.0 - shape).max(0.0) * (-shape - counts.get(key).unwrap_or(&0.0)).exp2();
+            *all_absent *= (absent + present * too_weak) / (present + absent);
             *count += counts.get(key).unwrap_or(&0.0);
         }
         total += weight;
@@ -85,13 +84,7 @@ fn exact(
             *sum = [sum[0] + weight * (1.0 - absent), sum[1] + weight * count];
         }
     }
-    let reported = |(source, [present, count]): (NodeId, [f64; 2])| {
-        // No pair is reported as if its prior odds were above 1 to 2.
-        let absent: f64 = (0..kernels.len()).map(|kernel| prior_absences[&(source, kernel)]).product();
-        let present_as_reported = present * (0.5 * absent / (1.0 - absent)).min(1.0);
-        (source, [present_as_reported / (present_as_reported + total - present), count / total])
-    };
-    sums.into_iter().map(reported).collect()
+    sums.into_iter().map(|(source, sum)| (source, sum.map(|sum| sum / total))).collect()
 }
 
 #[test]
