@@ -27,6 +27,8 @@ const SHAPE: f64 = 12.0;
 const STEPS: usize = 25;
 /// The initial prior weighs as much as this many edges, and as many moves from each state.
 const INERTIA: f64 = 2.0;
+/// For each level, the chances that all levels share weigh as much as this many of its own moves.
+const POOLING: f64 = 20.0;
 
 /// A number for each state.
 pub(super) type ByState = [f64; STATES];
@@ -117,7 +119,9 @@ impl ProfilePrior {
                 let paths = Paths::of_likelihoods(&self, likelihoods.clone());
                 add(&mut first, paths.chances(|from, flows| add(&mut moves[from], flows))[0]);
             }
-            self = Self { first: normalised(first), moves: alike_at_all_levels(moves) };
+            let shared = alike_at_all_levels(moves);
+            LEVELS.for_each(|from| add(&mut moves[from], shared[from].map(|chance| POOLING * chance)));
+            self = Self { first: normalised(first), moves: moves.map(normalised) };
         }
         self
     }
@@ -129,7 +133,7 @@ impl ProfilePrior {
 }
 
 /// The most likely chances of moves, given their `counts`, if a step is as likely from one level as from another.
-/// Only the product of a base rate and a level shows in the data, so no level can be told from the others.
+/// Only the product of a base rate and a level shows in the data, so it takes many edges to tell levels apart.
 fn alike_at_all_levels(counts: [ByState; STATES]) -> [ByState; STATES] {
     let totals = counts.map(|counts| counts[LEVELS].iter().sum::<f64>());
     let ends: f64 = LEVELS.map(|from| counts[from][OFF]).sum();
