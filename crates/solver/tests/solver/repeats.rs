@@ -1,7 +1,9 @@
 //! With repeats, the recursions against sums over all pairs of events.
 
 use netrate_core::internal::{Columns, CommonCause};
-use netrate_core::{Cascades, Edge, EventLog, Model, NodeId, Observation, Repeats, Silent, Window, random};
+use netrate_core::{
+    Cascades, Edge, EventLog, Kernel, Model, NodeId, Observation, Repeats, Silent, Window, random,
+};
 use netrate_solver::{NodeFit, Problem};
 use rand::RngExt;
 
@@ -24,6 +26,14 @@ fn bursts(seed: u64) -> Cascades {
     let mut observation = Observation::from(Window::Latest);
     observation.repeats = Repeats::All;
     log.observe(observation).unwrap()
+}
+
+/// With repeats the floor of `fading`, at 1e-87 of its peak, is added to the hazard. Without them it is a lower bound.
+fn hazard(kernel: Kernel, delay: f64) -> f64 {
+    match kernel {
+        Kernel::Fading { tau } if delay > 0.0 => ((-delay / tau).exp() + (-Kernel::MAX_FADE).exp()) / tau,
+        _ => kernel.hazard(delay),
+    }
 }
 
 /// The objective at `fit`, and the largest ratio of a column's score to its exposure, which is 1 at the optimum.
@@ -57,7 +67,7 @@ fn by_pairs(cascades: &Cascades, columns: &Columns, fit: &NodeFit) -> (f64, f64)
         let own = sums(cascade.end - cascade.start(), &|k, t| kernels[k].exposure(cascade.end - t));
         exposures.iter_mut().zip(own).for_each(|(sum, exposure)| *sum += exposure);
         for (_, &time) in cascade.nodes.iter().zip(cascade.times).filter(|(node, _)| **node == fit.target) {
-            let hazards = sums(f64::from(time > cascade.start()), &|k, t| kernels[k].hazard(time - t));
+            let hazards = sums(f64::from(time > cascade.start()), &|k, t| hazard(kernels[k], time - t));
             if hazards.iter().any(|&hazard| hazard > 0.0) {
                 objective -= total(&hazards).ln();
                 scores
