@@ -17,6 +17,12 @@ from .rows import Row
 NETWORKS = ["hierarchical", "core-periphery"]
 MODELS = ["exp", "pow", "ray"]
 SHARDS = 25
+REAL_FILES = {
+    "memetracker-500/train.txt": ["--horizon", "168"],
+    "rdevel-top100/events.csv": [],
+    "spid/policies.csv": [],
+    "netrate-authors/cascades.txt": ["--horizon", "10"],
+}
 #: A smaller speed-up over SciPy is a regression. Ratios move by about a fifth between runs.
 SPEED_UPS = {
     "hierarchical": {"exp": 45, "pow": 40, "ray": 40},
@@ -47,6 +53,16 @@ def scipy(bench: Bench) -> Iterator[Row]:
         yield against_reference(
             bench, "scipy", bench.paper_input(network, model), sample, SPEED_UPS[network][model]
         )
+
+
+def default(bench: Bench) -> Iterator[Row]:
+    """`netrate infer FILE` as a user runs it, with the choice of model, crowds and any coarse clock."""
+    if bench.public_data is None:
+        raise Skipped("NETRATE_DATA is not set")
+    for file, flags in REAL_FILES.items():
+        command = [bench.binary, "infer", bench.public_data / file, *flags, "--threads", 1]
+        mle, refinement = race(partial(run, [*command, "--method", "mle"]), partial(run, command))
+        yield Row(" ".join([file.partition("/")[0], *flags]), refinement.seconds, mle.seconds)
 
 
 def real(bench: Bench) -> Iterator[Row]:
@@ -191,6 +207,7 @@ class Part:
 PARTS = {
     part.measure.__name__: part
     for part in [
+        Part(default, "Time of the default on public files, relative to mle", "default, s", "mle, s"),
         Part(scipy, "Speed-up over SciPy's L-BFGS-B", "SciPy, s", "mle, s"),
         Part(real, "Speed-up over SciPy on real data", "SciPy, s", "mle, s"),
         Part(cvxpy, "Speed-up over CVXPY with Clarabel", "CVXPY, s", "mle, s"),
@@ -198,7 +215,7 @@ PARTS = {
         Part(changing.infopath, "Speed-up of --periods over InfoPath", "InfoPath, s", "refined, s"),
         Part(threads, "Speed-up from a second thread", "one thread, s", "two threads, s"),
         Part(simd, "Speed-up from vector instructions", "portable, s", "vector, s"),
-        Part(refined, "Time of refined, relative to mle", "refined, s", "mle, s"),
+        Part(refined, "Time of refined with the model given, relative to mle", "refined, s", "mle, s"),
         Part(scale, "Large hierarchical networks", "measured", "base"),
         Part(hub, "Bytes per event with a hub, relative to a quarter of the size", "full", "quarter"),
         Part(long, "Bytes per event in long cascades, relative to a quarter of the size", "full", "quarter"),
