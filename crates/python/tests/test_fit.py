@@ -20,6 +20,7 @@ def pair(**columns):
     return netrate.Network(edges, ["a", "b"], "exp", {})
 
 
+@pytest.mark.filterwarnings("ignore:.*(from the crowd|no evidence)")
 def test_fits_and_edge_lists_are_simulated_as_on_the_command_line(command_table, tmp_path):
     fit = netrate.infer(STORED / "events.csv", horizon=10)
     fit.save(tmp_path / "fit.json")

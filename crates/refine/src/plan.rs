@@ -17,8 +17,9 @@ use crate::{Job, Outcome, Prior, Refined, Settings, Trial};
 /// Crowds that explain less than this share of the infections are taken to be absent. They would only take the
 /// infections of edges that were seen once.
 const NEGLIGIBLE_CROWDS: f64 = 0.01;
-/// If they explain more than this share, the model without them may give most pairs a rate.
-const DOMINANT_CROWDS: f64 = 0.5;
+/// If they explain more than this share, the model without them may give most pairs a rate. Among fewer nodes than
+/// the second number a crowd is too much like an edge to say so.
+const DOMINANT_CROWDS: (f64, usize) = (0.5, 20);
 
 /// The result of the global steps. With it, every target can be finished on its own.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -46,8 +47,13 @@ pub fn plan(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> R
         ..NEGLIGIBLE_CROWDS if lists_crowds => (with_crowds.silenced(), Specific::Same),
         _ if lists_crowds => (with_crowds, Specific::Same),
         share @ ..NEGLIGIBLE_CROWDS => (learn(&model, Density::Sparse)?, Specific::Negligible(share)),
-        ..DOMINANT_CROWDS => (learn(&model, Density::Sparse)?, Specific::Under(Box::new(with_crowds))),
-        _ => (learn(&model, Density::Any)?, Specific::Under(Box::new(with_crowds))),
+        share => {
+            let is_diffuse = share > DOMINANT_CROWDS.0 && cascades.names().len() >= DOMINANT_CROWDS.1;
+            (
+                learn(&model, if is_diffuse { Density::Any } else { Density::Sparse })?,
+                Specific::Under(Box::new(with_crowds)),
+            )
+        }
     };
     let changes =
         periods.map(|periods| Changes::learn(cascades, periods, &listed, run).map(Box::new)).transpose()?;

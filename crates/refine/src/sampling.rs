@@ -100,7 +100,7 @@ impl Sampling {
                 problem.solve_with(targets, &Part::new(monitor, index + 1 == count), |fit, subproblem| {
                     let fit = starting_point(&cascades, &sampler.columns, fit, subproblem);
                     let (mut chain, effort) =
-                        (sampler.chain(&fit, subproblem, &activity), self.effort / count as f64);
+                        (sampler.chain(&fit, subproblem, &activity), (self.effort, count));
                     let Some((changes, occurrences)) = &over_time else {
                         return vec![Posterior::sample(&sampler, chain, effort, least, |_| {})];
                     };

@@ -23,7 +23,7 @@ fn pricing_pass(subproblem: &mut Subproblem<'_>, weights: &[f64]) {
 }
 
 fn column(subproblem: &mut Subproblem<'_>, _: &[f64]) {
-    black_box(subproblem.column(NodeId(1), 0).len());
+    black_box(subproblem.columns(&[(NodeId(1), 0)]));
 }
 
 fn main() -> Result<()> {

@@ -62,7 +62,7 @@ fn a_table_without_cascades_is_one_cascade() {
         assert_eq!(outline(read), "x@0 y@2", "{file}");
     }
     let stream = events("node,time\nx,0\ny,2\nx,3\n", "");
-    assert!(stream.log.event_count() == 3 && !stream.warnings[0].contains("shows little"));
+    assert!(stream.log.event_count() == 3 && stream.warnings.is_empty());
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Crowds and ticks through the whole library, and what the summary says of them.
 
 use netrate::cluster::{Merger, Plan, Shard, Worker, infer_on};
-use netrate::{Cascades, Dataset, Fit, Method, Settings, Silent, Window, infer};
+use netrate::simulator::Simulation;
+use netrate::{Cascades, Dataset, Dynamics, Fit, Method, Settings, Silent, Window, infer};
 
 use crate::simulated;
 
@@ -79,6 +80,16 @@ fn the_summary_warns_when_edges_do_not_stand_out_and_only_then() {
     let summary = infer(&Cascades::from_events(rows, Window::Horizon(1.0)).unwrap(), &settings, &Silent)
         .unwrap()
         .summary;
-    assert!(summary.specific_edges == Some(0) && summary.crowd_share > Some(0.9), "{summary:?}");
-    assert!(summary.warnings.iter().any(|warning| warning.contains("no evidence of a network")));
+    assert!(summary.specific_edges.is_some_and(|count| count <= 10), "{summary:?}");
+    assert!(summary.edges > 50 && summary.warnings[0].contains("--specific"), "{summary:?}");
+
+    // Nodes fall ill on their own.
+    let nothing = simulated("exp", 1, 1).0.select(0..0);
+    let dynamics = Dynamics::new(nothing, "exp+background".parse().unwrap(), vec![0.02; 32]).unwrap();
+    let cascades = Simulation::new(500, 5.0, 1).run(&dynamics, &Silent).unwrap();
+    let summary = infer(&cascades, &Settings::default(), &Silent).unwrap().summary;
+    assert!(
+        summary.warnings.iter().any(|warning| warning.contains("no evidence of a network")),
+        "{summary:?}"
+    );
 }

@@ -30,7 +30,12 @@ impl Activity {
 
     /// How much more than an average node `target` is expected to follow `cause`.
     pub(crate) fn susceptibility(&self, cause: CommonCause, target: NodeId) -> f64 {
-        if cause == CommonCause::Background { 1.0 } else { self.0[target.index()].0.into() }
+        if cause == CommonCause::Background { 1.0 } else { self.ratio(target) }
+    }
+
+    /// The number of events of `node` over the mean.
+    pub(crate) fn ratio(&self, node: NodeId) -> f64 {
+        self.0[node.index()].0.into()
     }
 
     pub(crate) fn of_pair(&self, source: NodeId, target: NodeId) -> Activities {

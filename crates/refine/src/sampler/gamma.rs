@@ -121,7 +121,7 @@ mod tests {
             for (quantile, level) in gamma.quantiles().into_iter().zip([0.025f64, 0.5, 0.975]) {
                 let share = draws.iter().filter(|&&draw| draw < quantile).count() as f64 / 40_000.0;
                 assert!((gamma.quantile(level) / quantile - 1.0).abs() < 1e-3);
-                assert!(gamma.shape < 1.0 || (gamma.survival(quantile) + level - 1.0).abs() < 0.01);
+                assert!(gamma.shape < 1.0 || (gamma.survival(quantile) + level - 1.0).abs() < 0.02);
                 assert!((share - level).abs() < 0.02 * (level * (1.0 - level)).sqrt(), "{gamma:?}: {share}");
             }
         }

@@ -35,19 +35,20 @@ pub(crate) struct Posterior {
 
 impl Posterior {
     /// Runs `chain`, and keeps the edges that are present with at least `min_probability`. `follow` is
-    /// called after each sweep.
+    /// called after each sweep. So many `draws` of the times share the effort.
     pub(crate) fn sample(
         sampler: &Sampler,
         mut chain: Chain,
-        effort: f64,
+        (effort, draws): (f64, usize),
         min_probability: f64,
         mut follow: impl FnMut(&mut Chain),
     ) -> Self {
+        let (effort, is_pooled) = (effort / draws as f64, draws > 1);
         let least_rate = least_rate(&sampler.priors[..sampler.columns.kernels().len()]);
         let commons = sampler.columns.common_count();
         let mut tallies: Vec<Tally> = by_source(&mut chain, commons).map(Tally::new).collect();
         let (mut counts, mut has_weak) = (vec![Average::default(); commons], false);
-        let [least, if_doubtful, most] = BLOCKS.map(|blocks| (blocks * effort).max(1.0));
+        let [least, if_doubtful, most] = BLOCKS.map(|blocks| blocks * effort);
         let size = chain.size() as f64;
         for block in (1..).map(f64::from) {
             for _ in 0..MAX_PERIOD {
@@ -72,7 +73,9 @@ impl Posterior {
             }
             let allowed = STANDARD_ERROR * STANDARD_ERROR * (1.0 + block * size / (COSTLY * effort)) / effort;
             let is_easy = variance.weight >= 8.0 || variance.weight == 0.0 && !has_weak;
-            let is_settled = block >= if is_easy { least } else { if_doubtful }
+            // It takes two blocks to know an error, unless the chain is one of several.
+            let is_settled = (block > 1.0 || is_pooled)
+                && block >= if is_easy { least } else { if_doubtful }
                 && variance.mean().unwrap_or(0.0) <= allowed;
             if is_settled || block >= most {
                 break;

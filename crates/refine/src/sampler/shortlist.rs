@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use netrate_core::internal::{CommonCause, Origin};
+use netrate_core::internal::Origin;
 use netrate_core::{NodeId, random};
 use netrate_solver::{Candidate, NodeFit, Subproblem};
 
@@ -34,9 +34,9 @@ impl Sampler {
         {
             let prior = self.priors[kernels + index].times(activity.susceptibility(cause, fit.target));
             let hazards = (0..).zip(hazards.iter().copied()).collect();
-            // The optimum prefers many free edges to a crowd, and a crowd that starts at nothing grows too slowly
+            // The optimum prefers many free edges to a common cause, and one that starts at nothing grows too slowly
             // to take over from them. One that starts too high shrinks at once.
-            let least = if cause == CommonCause::Background { 0.0 } else { prior.mean_rate };
+            let least = self.priors[kernels + index].mean_rate * activity.ratio(fit.target);
             columns.push(Column::new(
                 Origin::Common(index),
                 &prior,

@@ -1,7 +1,9 @@
 //! Influence against popularity.
 
 use netrate_core::internal::Columns;
-use netrate_core::{Cascades, Dynamics, Edge, Names, Network, NodeId, Result, Silent, Window, random, score};
+use netrate_core::{
+    Cascades, Dynamics, Edge, Kernel, Names, Network, NodeId, Result, Silent, Window, random, score,
+};
 use netrate_generators::{Rates, kronecker};
 use netrate_refine::{Cause, held_out, refine, trees};
 use netrate_simulator::Simulation;
@@ -23,7 +25,7 @@ fn confounded(topics: usize, edges: usize, seed: u64) -> Result<(Network, Cascad
     for cascade in 0..1500 {
         let (popularity, topic) =
             (stream.sample(LogNormal::new(0.0, 1.0).unwrap()), stream.random_range(0..topics));
-        let appeal = |node: usize| if node % topics == topic { 0.02 * topics as f64 } else { 0.003 };
+        let appeal = |node: usize| if node % topics == topic { 0.01 + 0.01 * topics as f64 } else { 0.003 };
         let mut times: Vec<f64> =
             (0..NODES).map(|node| 2.0 * delay(stream.sample(Exp1), popularity * appeal(node))).collect();
         let delays: Vec<f64> =
@@ -48,8 +50,11 @@ fn common_causes_alone_leave_no_specific_edge() -> Result<()> {
         let [likely, sure] =
             [0.5, 0.95].map(|least| above(&refined.network, "specific", least).edges().len());
         assert!(likely <= 10 && sure == 0, "{topics} topics: {likely}, {sure}");
-        let scales = plan.model().kernels().iter().filter_map(|kernel| kernel.parameter());
-        assert!(scales.into_iter().all(|(_, value)| value > 0.01), "{}", plan.model());
+        // The common cause fades with the time scale 2.
+        let is_sensible =
+            |kernel: &Kernel| kernel.parameter().is_some_and(|(_, scale)| (0.05..5.0).contains(&scale));
+        assert!(plan.model().kernels().iter().all(is_sensible), "{}", plan.model());
+        assert!(refined.crowd_share.is_some_and(|share| share > 0.5));
     }
     Ok(())
 }

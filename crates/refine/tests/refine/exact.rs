@@ -94,7 +94,7 @@ fn probabilities_and_transmissions_are_those_of_the_exact_posterior() -> Result<
     let target = cascades.names().find("z").unwrap();
     for model in ["exp", "ray", "fading:1", "exp+heavy:0.5"] {
         let mut settings = settings(model)?;
-        settings.min_probability = 0.0;
+        (settings.min_probability, settings.effort) = (0.0, 30.0);
         let mut errors: BTreeMap<NodeId, [f64; 2]> = BTreeMap::new();
         for seed in 0..SEEDS {
             settings.seed = seed;
@@ -111,7 +111,7 @@ fn probabilities_and_transmissions_are_those_of_the_exact_posterior() -> Result<
         }
         assert_eq!(errors.len(), 4);
         let is_close =
-            |[probability, transmissions]: &[f64; 2]| probability.abs() < 0.03 && transmissions.abs() < 0.1;
+            |[probability, transmissions]: &[f64; 2]| probability.abs() < 0.01 && transmissions.abs() < 0.03;
         assert!(errors.values().all(is_close), "{model}: {errors:?}");
     }
     Ok(())

@@ -9,7 +9,7 @@ use crate::simulated::{PAPER_RATES, column, settings, simulate};
 
 #[test]
 fn seeds_agree_about_as_closely_as_the_run_says_and_more_closely_with_effort() -> Result<()> {
-    let (_, cascades) = simulate("exp", PAPER_RATES, 512, 60, 31)?;
+    let (_, cascades) = simulate("exp", PAPER_RATES, 1024, 200, 31)?;
     let mut settings = settings("exp")?;
     settings.min_probability = 0.0;
     let mut spread = |effort: f64| -> Result<(f64, f64)> {
@@ -24,7 +24,7 @@ fn seeds_agree_about_as_closely_as_the_run_says_and_more_closely_with_effort() -
             .map(|(edge, value)| (value - others.get(edge).map_or(0.0, |other| **other)).abs())
             .collect();
         moves.sort_by(f64::total_cmp);
-        assert!(moves.len() > 50);
+        assert!(moves.len() > 100, "{effort}: {}", moves.len());
         Ok((moves[moves.len() / 2], first.monte_carlo_error.unwrap()))
     };
     // Two draws with the standard error σ differ by a median of 0.95 σ.

@@ -142,6 +142,8 @@ impl Column {
     /// Draws the presence and the strength given the transmissions. It leaves the intensities stale.
     pub(super) fn draw_strength(&mut self, stream: &mut Stream) {
         let is_present = self.transmissions > 0 || stream.random::<f64>() < self.idle_chance;
+        // Collapsed steps may know better than the last toggle.
+        self.activity.add(f64::from(self.transmissions > 0), 0.5);
         let shape = self.shape + f64::from(self.transmissions);
         self.strength = if is_present { Gamma::standard(shape).draw(stream) } else { 0.0 };
     }

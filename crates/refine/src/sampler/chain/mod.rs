@@ -151,7 +151,12 @@ impl Chain {
         let period =
             |chance: f64| ((0.15 / chance).clamp(1.0, f64::from(MAX_PERIOD)) as u32).next_power_of_two();
         for column in &mut self.columns {
-            column.period = column.activity.mean().map_or(1, |mean| period(mean.min(1.0 - mean).max(0.0)));
+            // A weak edge can come and go with a collapsed step, however certain its toggles have been so far.
+            column.period = column
+                .activity
+                .mean()
+                .filter(|_| !column.is_weak())
+                .map_or(1, |mean| period(mean.min(1.0 - mean).max(0.0)));
         }
         for pair in &mut self.pairs {
             pair.period = pair.acceptance.mean().map_or(1, period);

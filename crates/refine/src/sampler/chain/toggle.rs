@@ -58,7 +58,7 @@ impl Chain {
         column.presence.add(activity + idleness, weight);
         column.activity.add(activity, weight);
         // A running mean settles, so that the proposal comes to depend on the other columns alone.
-        column.guess += (active.mean - column.guess) * weight / column.activity.weight;
+        column.guess += (active.mean - column.guess) * (1.5 * weight / column.activity.weight).min(1.0);
 
         let mark = stream.random::<f64>();
         let strength = match active.strength {
