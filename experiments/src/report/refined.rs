@@ -90,16 +90,16 @@ pub(super) const BOUNDS: &[Claim] = &[
         cases: |results| distances(results, |_| true, 0.1),
     },
     Claim {
-        statement: "With few cascades they stray no further than 0.45",
+        statement: "With few cascades they stray no further than 0.2",
         experiments: &["doubtful-edges"],
         quantity: "The same with few cascades, under the true model",
-        cases: |results| distances(results, |setting| !setting.contains("fitted="), 0.45),
+        cases: |results| distances(results, |setting| !setting.contains("fitted="), 0.2),
     },
     Claim {
-        statement: "With few cascades and another model they stray no further than 0.35",
+        statement: "With few cascades and another model they stray no further than 0.25",
         experiments: &["doubtful-edges"],
         quantity: "The same with few cascades, under a wrong model or `auto`",
-        cases: |results| distances(results, |setting| setting.contains("fitted="), 0.35),
+        cases: |results| distances(results, |setting| setting.contains("fitted="), 0.25),
     },
     Claim {
         statement: "Almost no edges without a network: under one per 100 nodes",
@@ -121,10 +121,10 @@ pub(super) const BOUNDS: &[Claim] = &[
         },
     },
     Claim {
-        statement: "At least 2.3 nats per held-out event above NetRate's exponential model",
+        statement: "At least 2.85 nats per held-out event above NetRate's exponential model",
         experiments: &["memetracker"],
         quantity: "Gain over NetRate's exponential model, in nats per held-out event",
-        cases: |results| lead(results, "mle", "heldout", |gain| gain >= 2.3),
+        cases: |results| lead(results, "mle", "heldout", |gain| gain >= 2.85),
     },
     Claim {
         statement: "On real data the ranking keeps its average precision",
@@ -133,10 +133,10 @@ pub(super) const BOUNDS: &[Claim] = &[
         cases: |results| {
             let Some(rankings) = results.table(RANKINGS)? else { return Ok(Vec::new()) };
             let floor = match results.name.as_str() {
-                "retweets" => 0.79,
-                "rdevel" => 0.90,
+                "retweets" => 0.80,
+                "rdevel" => 0.91,
                 "stackexchange" => 0.14,
-                _ => 0.17,
+                _ => 0.24,
             };
             cases(
                 &rankings,

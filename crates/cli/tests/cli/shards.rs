@@ -77,3 +77,28 @@ fn files_of_format_1_still_open() {
     assert!(!sandbox.run("merge new.shard").rows().is_empty());
     assert!(sandbox.run("trees events.csv fit.json --horizon 10").out.contains(",parent\n"));
 }
+
+#[test]
+fn files_of_format_2_still_open() {
+    for (name, flags) in [
+        ("mle", "--method mle --model exp+background+crowd"),
+        ("refined", ""),
+        ("periods", "--model exp --tick none --periods 5"),
+        ("repeats", "--model fading:1+background --tick none --repeats all"),
+    ] {
+        let files =
+            ["-1.shard", "-2.shard", ".plan", ".csv", ".json"].map(|ending| format!("{name}{ending}"));
+        let files: Vec<&str> = files.iter().map(String::as_str).chain(["events.csv"]).collect();
+        let sandbox = Sandbox::copying(&repository().join("crates/cli/tests/stored/2"), &files);
+        assert_eq!(
+            sandbox.run(&format!("merge {name}-1.shard {name}-2.shard")).out,
+            sandbox.read(&format!("{name}.csv"))
+        );
+        sandbox.run(&format!(
+            "infer events.csv --horizon 10 {flags} --plan {name}.plan --shard 1/1 -o new.shard"
+        ));
+        assert!(!sandbox.run("merge new.shard").rows().is_empty());
+        assert!(sandbox.run(&format!("score {name}.json {name}.csv")).out.contains("\"accuracy\": 1.0"));
+        assert!(sandbox.run(&format!("trees events.csv {name}.json --horizon 10")).out.contains(",parent\n"));
+    }
+}

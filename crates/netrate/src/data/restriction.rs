@@ -14,6 +14,9 @@ impl Dataset {
     pub fn restrict(&mut self, candidates: Option<&Network>, forbid: Option<&Network>) -> Result<()> {
         let candidates = candidates.map(|network| self.matched("candidates", network)).transpose()?;
         let forbidden = forbid.map(|network| self.matched("forbid", network)).transpose()?;
+        if candidates.as_ref().is_some_and(Vec::is_empty) {
+            return Err(Error::setting("candidates", "the list has no pair, so no edge could be found"));
+        }
         self.cascades.restrict(candidates.as_deref(), &forbidden.unwrap_or_default())
     }
 

@@ -37,6 +37,9 @@ fn names_that_match_no_node_are_reported() {
     let mut dataset = Dataset::from(simulated("exp", 20, 1).1);
     dataset.restrict(Some(&pairs("source,target\n1,2\n1,ann\n")), None).unwrap();
     assert_eq!(dataset.warnings(), ["the cascades lack 1 name of --candidates: `ann`"]);
+    assert!(
+        dataset.restrict(Some(&pairs("source,target\n")), None).unwrap_err().to_string().contains("no pair")
+    );
     let error = dataset.restrict(None, Some(&pairs("source,target\nann,bob\n"))).unwrap_err().to_string();
     assert!(
         error.starts_with("invalid forbid: none of its pairs") && error.ends_with("`ann`, `bob`"),
