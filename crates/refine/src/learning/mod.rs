@@ -34,6 +34,8 @@ const SETTLED: f64 = 0.1;
 const MAX_ROUNDS: f64 = 12.0;
 /// On a coarse clock this many rounds forget the first times, and the second number of draws are then kept.
 const DRAWS: (usize, f64) = (4, 8.0);
+/// Repeated events forget more slowly: an edge that skips a node holds on to the order that it has set up.
+const FORGOTTEN_IN_STREAMS: usize = 12;
 
 /// All that the targets share under one model.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -66,7 +68,8 @@ pub(crate) fn learn(
 ) -> Result<Learnt> {
     let mut state = State::new(cascades, model, density, tick, seed)?;
     let kept = if tick.is_some() { (DRAWS.1 * effort).max(2.0) as usize } else { 0 };
-    let least = if tick.is_some() { DRAWS.0 + kept } else { 0 };
+    let forgotten = if cascades.repeats().is_all() { FORGOTTEN_IN_STREAMS } else { DRAWS.0 };
+    let least = if tick.is_some() { forgotten + kept } else { 0 };
     let most = ((MAX_ROUNDS * effort.max(1.0)) as usize).max(least);
     let (mut draws, mut is_settled) = (Vec::new(), false);
     while state.round < least || state.round < most && !is_settled {
