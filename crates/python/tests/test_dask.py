@@ -13,6 +13,9 @@ from conftest import endless_events
 from distributed import Client, LocalCluster, WorkerPlugin
 from pandas.testing import assert_frame_equal
 
+# The cascades are few, and what matters here is that all ways give the same fit.
+pytestmark = pytest.mark.filterwarnings("ignore:the chains have not settled")
+
 
 @pytest.fixture(scope="module")
 def client():
