@@ -43,6 +43,7 @@ def parse_arguments() -> argparse.Namespace:
         "--parts", nargs="*", choices=PARTS, default=default_parts, metavar="PART", help=parts_help
     )
     parser.add_argument("--netrate", type=absolute, help="the binary to measure (default: a release build)")
+    parser.add_argument("--earlier", type=absolute, help="an earlier release's binary, for the part default")
     parser.add_argument("--snap", type=absolute, help="SNAP's netinf binary, for the part netinf")
     parser.add_argument("--opim", type=absolute, help="the binary of OPIM 1.1, for the part opim")
     parser.add_argument("--continest", type=absolute, help="ConTinEst's example, for the part continest")
@@ -88,7 +89,7 @@ def main() -> int:
         shrink = QUICK_SHRINK if arguments.quick else 1
         bench = Bench(arguments.netrate or build(), Path(folder), arguments.snap, arguments.data, shrink)
         bench.opim, bench.continest = arguments.opim, arguments.continest
-        bench.infopath = arguments.infopath
+        bench.infopath, bench.earlier = arguments.infopath, arguments.earlier
         for name in arguments.parts:
             try:
                 measured = measure(bench, name)

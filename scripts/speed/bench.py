@@ -27,6 +27,8 @@ class Bench:
     opim: Path | None = None
     continest: Path | None = None
     infopath: Path | None = None
+    #: The binary of an earlier release.
+    earlier: Path | None = None
 
     def paper_input(self, network: str, model: str = "exp") -> Input:
         data = Input(f"{network}, {model}", self.folder / f"{network}-{model}.txt", model)

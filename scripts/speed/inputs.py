@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .process import run
+from .social_log import Site, cascade_sizes
 
 SEED = 1
 
@@ -61,6 +62,18 @@ def long_cascades(data: Input, size: int) -> None:
     """20 cascades, each with `size` of twice as many nodes."""
     draw = random.Random(SEED)
     write_cascades(data, 2 * size, (draw.sample(range(2 * size), size) for _ in range(20)))
+
+
+def log(data: Input, events: int) -> None:
+    """The log of a social site, in hours: a few viral cascades, many tiny ones, and most users seen once."""
+    draw, sizes = random.Random(SEED), cascade_sizes(events)
+    site = Site(draw, max(sizes), data.horizon)
+    draw.shuffle(sizes)
+    lines = [",".join(f"{user},{time:.9f}" for user, time in site.cascade(size).items()) for size in sizes]
+    with data.path.open("w", encoding="utf-8") as file:
+        file.writelines(f"{user},{user}\n" for user in range(site.users))
+        file.writelines(f"\n{line}" for line in lines)
+        file.write("\n")
 
 
 def memetracker_posts(count: int) -> Iterator[str]:

@@ -2,12 +2,12 @@
 
 import json
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib.util import find_spec
 from itertools import product
 
-from . import changing, influence, inputs, repeats
+from . import changing, default, influence, inputs, large, repeats
 from .bench import EDGES, Bench, Skipped
 from .inputs import Input
 from .process import BenchmarkError, race, run
@@ -17,12 +17,7 @@ from .rows import Row
 NETWORKS = ["hierarchical", "core-periphery"]
 MODELS = ["exp", "pow", "ray"]
 SHARDS = 25
-REAL_FILES = {
-    "memetracker-500/train.txt": ["--horizon", "168"],
-    "rdevel-top100/events.csv": [],
-    "spid/policies.csv": [],
-    "netrate-authors/cascades.txt": ["--horizon", "10"],
-}
+HUB_CASCADES = 400_000
 #: A smaller speed-up over SciPy is a regression. Ratios move by about a fifth between runs.
 SPEED_UPS = {
     "hierarchical": {"exp": 45, "pow": 40, "ray": 40},
@@ -53,16 +48,6 @@ def scipy(bench: Bench) -> Iterator[Row]:
         yield against_reference(
             bench, "scipy", bench.paper_input(network, model), sample, SPEED_UPS[network][model]
         )
-
-
-def default(bench: Bench) -> Iterator[Row]:
-    """`netrate infer FILE` as a user runs it, with the choice of model, crowds and any coarse clock."""
-    if bench.public_data is None:
-        raise Skipped("NETRATE_DATA is not set")
-    for file, flags in REAL_FILES.items():
-        command = [bench.binary, "infer", bench.public_data / file, *flags, "--threads", 1]
-        mle, refinement = race(partial(run, [*command, "--method", "mle"]), partial(run, command))
-        yield Row(" ".join([file.partition("/")[0], *flags]), refinement.seconds, mle.seconds)
 
 
 def real(bench: Bench) -> Iterator[Row]:
@@ -110,13 +95,16 @@ def simd(bench: Bench) -> Iterator[Row]:
         yield same_edges_faster(portable, vector)
 
 
+def against_mle(bench: Bench, data: Input, at_most: float) -> Row:
+    mle, refinement = bench.inference(data), bench.inference(data)
+    refinement.method = "refined"
+    fast, slow = race(mle, refinement)
+    return Row(data.name, slow.seconds, fast.seconds, at_most=at_most)
+
+
 def refined(bench: Bench) -> Iterator[Row]:
     for network, model in product(NETWORKS, MODELS):
-        data = bench.paper_input(network, model)
-        mle, refinement = bench.inference(data), bench.inference(data)
-        refinement.method = "refined"
-        fast, slow = race(mle, refinement)
-        yield Row(data.name, slow.seconds, fast.seconds, at_most=10)
+        yield against_mle(bench, bench.paper_input(network, model), 10)
 
 
 def scale(bench: Bench) -> Iterator[Row]:
@@ -144,12 +132,21 @@ def growth(bench: Bench, name: str, write: Callable[[Input, int], None], size: i
         bytes_per_event.append(done.peak_bytes / inference.summary()["events"])
     small, large = bytes_per_event
     note = f"{done.peak_bytes / 1e6:.0f} MB and {done.seconds:.1f} s on two threads"
-    return Row(f"{name.format(count)}, {method}", large, small, at_most=1.25, note=note)
+    return Row(
+        f"{name.format(count)}, {method}: bytes per event, full / quarter",
+        large,
+        small,
+        at_most=1.25,
+        note=note,
+    )
 
 
 def hub(bench: Bench) -> Iterator[Row]:
     for method in ["mle", "refined", "netinf", "connie"]:
-        yield growth(bench, "a hub in {:,} cascades", inputs.hub, 400_000, method)
+        yield growth(bench, "a hub in {:,} cascades", inputs.hub, HUB_CASCADES, method)
+    data = Input(f"a hub in {HUB_CASCADES // bench.shrink:,} cascades", bench.folder / "awkward.txt")
+    inputs.hub(data, HUB_CASCADES // bench.shrink)
+    yield replace(against_mle(bench, data, 5), case=f"{data.name}: seconds, refined / mle")
 
 
 def long(bench: Bench) -> Iterator[Row]:
@@ -207,7 +204,7 @@ class Part:
 PARTS = {
     part.measure.__name__: part
     for part in [
-        Part(default, "Time of the default on public files, relative to mle", "default, s", "mle, s"),
+        Part(default.default, "Time of the default on public files", "first, s", "second, s"),
         Part(scipy, "Speed-up over SciPy's L-BFGS-B", "SciPy, s", "mle, s"),
         Part(real, "Speed-up over SciPy on real data", "SciPy, s", "mle, s"),
         Part(cvxpy, "Speed-up over CVXPY with Clarabel", "CVXPY, s", "mle, s"),
@@ -217,8 +214,11 @@ PARTS = {
         Part(simd, "Speed-up from vector instructions", "portable, s", "vector, s"),
         Part(refined, "Time of refined with the model given, relative to mle", "refined, s", "mle, s"),
         Part(scale, "Large hierarchical networks", "measured", "base"),
-        Part(hub, "Bytes per event with a hub, relative to a quarter of the size", "full", "quarter"),
-        Part(long, "Bytes per event in long cascades, relative to a quarter of the size", "full", "quarter"),
+        Part(
+            large.log, "Time of a social log on two threads, relative to a tenth of it", "full, s", "tenth, s"
+        ),
+        Part(hub, "A hub in very many cascades", "measured", "base"),
+        Part(long, "Long cascades", "measured", "base"),
         Part(shards, f"The slowest of {SHARDS} shards, relative to their mean", "slowest, s", "mean, s"),
         Part(dask, "Speed-up from a second Dask worker", "one worker, s", "two workers, s"),
         Part(influence.cynetdiff, "Speed-up of a spread over cynetdiff", "cynetdiff, s", "influence, s"),
