@@ -19,8 +19,8 @@ const MOST_SHOWN: usize = 24;
 const BROWNIAN_99: f64 = 2.81;
 
 pub(crate) fn check(hazards: &Hazards<'_>, cascades: &Cascades, monitor: &dyn Monitor) -> Result<Check> {
-    let longest = cascades.iter().map(|cascade| cascade.end - cascade.start()).fold(0.0, f64::max);
-    let (mut tally, mut positions) = (Tally::new(hazards, longest), Positions::new(hazards));
+    let (mut tally, mut positions) =
+        (Tally::new(hazards, cascades.longest_window()), Positions::new(hazards));
     for cascade in cascades.iter() {
         monitor.step(1)?;
         positions.within(cascade, |positions| {

@@ -9,7 +9,6 @@ mod picture;
 mod repeats;
 mod report;
 mod saved;
-mod saved_changing;
 mod scoring;
 mod summary;
 mod trust;

@@ -3,7 +3,7 @@
 use netrate_core::{ChangingNetwork, Names, Periods, Result};
 use serde::{Deserialize, Serialize};
 
-use super::saved::{SavedColumn, SavedEdge, flatten};
+use super::network::{SavedColumn, SavedEdge, flatten};
 
 /// The rows, and the bounds of the periods.
 #[derive(Serialize, Deserialize)]

@@ -1,86 +1,17 @@
-//! A fit as a JSON file.
-//!
-//! Version 1 holds the dynamics: `model`, `time_unit`, `nodes` and `edges`. Version 2 keeps those keys and adds
-//! the rest of the fit, so one reader serves both.
-
-use std::io::{BufWriter, Write};
-use std::path::Path;
+//! The keys of a saved fit, and how a fit turns into them and back.
 
 use netrate_core::internal::Columns;
-use netrate_core::{Dynamics, Edge, Error, Model, Names, NamesBuilder, Network, Result};
-use netrate_io::{self as io, Clock, TimeUnit};
+use netrate_core::{Dynamics, Error, Model, Names, NamesBuilder, Network, Result};
+use netrate_io::{Clock, TimeUnit};
 use serde::{Deserialize, Serialize};
 
-use super::saved_changing::SavedChanging;
+use super::changing::SavedChanging;
+use super::network::{SavedColumn, SavedEdge, assemble, flatten};
+use super::{FORMAT, VERSION};
 use crate::{Checks, Fit, Summary};
 
-const FORMAT: &str = "netrate-fit";
-const VERSION: u32 = 2;
-
-impl Fit {
-    /// Whether `path` names a saved fit and not a list of edges: whether it ends in `.json`.
-    pub fn is_saved_at(path: impl AsRef<Path>) -> bool {
-        path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-    }
-
-    /// Refuses a path that [`save`](Self::save) would refuse for its name.
-    pub fn check_save_path(path: impl AsRef<Path>) -> Result<()> {
-        let refusal = || Error::Data(format!("{}: a fit is saved as .json", path.as_ref().display()));
-        Self::is_saved_at(&path).then_some(()).ok_or_else(refusal)
-    }
-
-    /// Saves the fit as a `.json` file, which appears whole or not at all.
-    pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
-        Self::check_save_path(&path)?;
-        io::save(path, |out| self.write_json(out))
-    }
-
-    /// The fit that this release or an earlier one saved at `path`.
-    ///
-    /// A file of version 1 holds only the dynamics. Its fit lists their edges, and knows nothing of the run.
-    pub fn load(path: impl AsRef<Path>) -> io::Result<Self> {
-        let file = path.as_ref().display().to_string();
-        match std::fs::read(path) {
-            Ok(bytes) => Ok(Self::from_json(&file, &bytes)?),
-            Err(cause) => Err(io::Error::Io { file, cause }),
-        }
-    }
-
-    /// Writes the content of a saved fit to `out`, which needs no buffer.
-    pub fn write_json(&self, out: &mut dyn Write) -> std::io::Result<()> {
-        let mut out = BufWriter::new(out);
-        serde_json::to_writer_pretty(&mut out, &SavedFit::new(self).map_err(std::io::Error::other)?)?;
-        writeln!(out)?;
-        out.flush()
-    }
-
-    /// The fit in `bytes`. An error starts with `name`, which says where they came from.
-    pub fn from_json(name: &str, bytes: &[u8]) -> Result<Self> {
-        let refuse = |reason: String| Error::Data(format!("{name}: {reason}"));
-        let foreign = "this is not a whole file of a saved fit";
-        let Header { format, version } =
-            serde_json::from_slice(bytes).map_err(|error| refuse(format!("{foreign}: {error}")))?;
-        if format != FORMAT {
-            return Err(refuse(foreign.into()));
-        }
-        if !(1..=VERSION).contains(&version) {
-            let reason = format!("the fit has version {version}, and this netrate reads 1 to {VERSION}");
-            return Err(refuse(reason));
-        }
-        let saved: SavedFit = serde_json::from_slice(bytes).map_err(|error| refuse(error.to_string()))?;
-        saved.into_fit().map_err(|error| refuse(error.to_string()))
-    }
-}
-
-/// What every version of the file has.
-#[derive(Deserialize)]
-struct Header {
-    format: String,
-    version: u32,
-}
-
 #[derive(Serialize, Deserialize)]
-struct SavedFit {
+pub(super) struct SavedFit {
     format: String,
     version: u32,
     model: Model,
@@ -119,15 +50,6 @@ struct SavedNode {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct SavedEdge {
-    source: String,
-    target: String,
-    /// One for each kernel of the model.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    rates: Vec<f64>,
-}
-
-#[derive(Serialize, Deserialize)]
 struct ListedNetwork {
     /// Its nodes, unless they are those of the dynamics.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -136,43 +58,8 @@ struct ListedNetwork {
     columns: Vec<SavedColumn>,
 }
 
-#[derive(Serialize, Deserialize)]
-pub(super) struct SavedColumn {
-    pub name: String,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    values: Vec<Number>,
-}
-
-/// JSON has no infinity and no NaN, so those are text.
-#[derive(Serialize, Deserialize)]
-#[serde(untagged, expecting = "a value of a column is not a number")]
-enum Number {
-    Finite(f64),
-    Text(Box<str>),
-}
-
-impl SavedEdge {
-    pub(super) fn among(&self, names: &Names) -> Result<Edge> {
-        let find =
-            |name| names.find(name).ok_or_else(|| Error::Data(format!("`{name}` is not among the nodes")));
-        Ok(Edge { source: find(&self.source)?, target: find(&self.target)? })
-    }
-}
-
-impl SavedColumn {
-    pub(super) fn numbers(&self) -> Result<Vec<f64>> {
-        let value = |number: &Number| match number {
-            Number::Finite(value) => Ok(*value),
-            Number::Text(text) => {
-                text.parse().map_err(|_| Error::Data(format!("`{text}` in `{}` is not a number", self.name)))
-            }
-        };
-        self.values.iter().map(value).collect()
-    }
-}
-
 impl SavedFit {
-    fn new(fit: &Fit) -> Result<Self> {
+    pub(super) fn new(fit: &Fit) -> Result<Self> {
         let (listed, dynamics) = (&fit.network, fit.dynamics.as_ref());
         let model = dynamics.map_or_else(|| fit.summary.full_model.parse(), |it| Ok(it.model().clone()))?;
         let names = dynamics.map_or(listed, Dynamics::network).names();
@@ -210,7 +97,7 @@ impl SavedFit {
         })
     }
 
-    fn into_fit(self) -> Result<Fit> {
+    pub(super) fn into_fit(self) -> Result<Fit> {
         let names = distinct_names(self.nodes.iter().map(|node| &node.name))?;
         let has_rates = self.summary.as_ref().is_none_or(|summary| summary.method.has_rates());
         let dynamics = has_rates.then(|| self.dynamics(&names)).transpose()?;
@@ -271,51 +158,6 @@ impl SavedFit {
 
 fn rate_columns(model: &Model) -> Vec<String> {
     (0..model.kernels().len()).map(|kernel| model.rate_column(kernel)).collect()
-}
-
-/// The edges of `network` with their values of `rate_columns`, and the columns with all other values.
-pub(super) fn flatten(network: &Network, rate_columns: &[String]) -> (Vec<SavedEdge>, Vec<SavedColumn>) {
-    let rates: Vec<&[f64]> = rate_columns.iter().filter_map(|name| network.column(name)).collect();
-    let edges = network.edges().iter().enumerate().map(|(index, edge)| SavedEdge {
-        source: network.names().name(edge.source).into(),
-        target: network.names().name(edge.target).into(),
-        rates: rates.iter().map(|rates| rates[index]).collect(),
-    });
-    let number = |&value: &f64| {
-        if value.is_finite() { Number::Finite(value) } else { Number::Text(value.to_string().into()) }
-    };
-    let columns = network.columns().map(|(name, values)| {
-        let values = if rate_columns.iter().any(|rates| rates == name) { &[] } else { values };
-        SavedColumn { name: name.into(), values: values.iter().map(number).collect() }
-    });
-    (edges.collect(), columns.collect())
-}
-
-/// The reverse of [`flatten`].
-fn assemble(
-    names: Names,
-    edges: &[SavedEdge],
-    columns: &[SavedColumn],
-    rate_columns: &[String],
-) -> Result<Network> {
-    let ends = edges.iter().map(|edge @ SavedEdge { source, target, rates }| {
-        if rates.len() != rate_columns.len() {
-            let reason = format!("the edge from `{source}` to `{target}` needs one rate per kernel");
-            return Err(Error::Data(reason));
-        }
-        edge.among(&names)
-    });
-    let ends = ends.collect::<Result<_>>()?;
-    let mut network = Network::new(names, ends)?;
-    for column @ SavedColumn { name, .. } in columns {
-        // A kernel's column takes its place in the order here, and its values below.
-        let is_rates = rate_columns.contains(name);
-        let values = if is_rates { Ok(vec![0.0; edges.len()]) } else { column.numbers() };
-        network = network.with_column(name, values?)?;
-    }
-    rate_columns.iter().enumerate().try_fold(network, |network, (kernel, name)| {
-        network.with_column(name, edges.iter().map(|edge| edge.rates[kernel]).collect())
-    })
 }
 
 fn distinct_names<'a>(listed: impl ExactSizeIterator<Item = &'a String>) -> Result<Names> {
