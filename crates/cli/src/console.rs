@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use netrate::Monitor;
+use netrate::{LongRun, Monitor};
 
 const BAR: &str = "{msg} {wide_bar} {percent:>3}% {elapsed}";
 /// For a stage of unknown length.
@@ -78,6 +78,14 @@ impl Monitor for Console {
     fn advance(&self, steps: u64) {
         if let Some(bar) = &self.bar {
             bar.inc(steps);
+        }
+    }
+
+    fn long_run(&self, notice: &LongRun) {
+        let print = || _ = io::stderr().write_all(format!("warning: {notice}\n").as_bytes());
+        match &self.bar {
+            Some(bar) => bar.suspend(print),
+            None => print(),
         }
     }
 }

@@ -69,9 +69,9 @@ fn main() -> ExitCode {
 fn run(cli: Cli, console: &Console) -> Result<Status> {
     #[cfg(unix)]
     interrupt::watch(console.clone()).context("cannot watch for Ctrl-C")?;
-    if let Some(threads) = cli.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-        pool.build_global().with_context(|| format!("cannot start {threads} threads"))?;
-    }
+    // This thread is one of them, so that it helps with parallel steps and need not sleep through them.
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from)).use_current_thread();
+    pool.build_global().context("cannot start the threads; ask for fewer with --threads")?;
     cli.command.run(console)
 }

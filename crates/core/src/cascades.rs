@@ -3,7 +3,10 @@
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::allowed::AllowedPairs;
-use crate::names::Strings;
+use crate::buffer::Buffer;
+use crate::memo::Memo;
+use crate::shared::Shared;
+use crate::strings::{SharedStrings, Strings};
 use crate::{Edge, Error, EventLog, Names, NodeId, Observation, Repeats, Report, Result};
 
 /// One cascade: who was infected, and when. It has at least one event, and no node twice unless
@@ -27,7 +30,7 @@ impl Cascade<'_> {
     }
 }
 
-/// Cascades over one set of nodes, in an order that depends on their content alone.
+/// Cascades over one set of nodes, in an order that depends on their content alone. Clones share their events.
 ///
 /// ```
 /// use netrate_core::{Cascades, Window};
@@ -41,15 +44,16 @@ impl Cascade<'_> {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Cascades {
     pub(crate) names: Names,
-    pub(crate) labels: Strings,
+    pub(crate) labels: SharedStrings,
     /// Cascade `c` has the events `bounds[c]..bounds[c + 1]`.
-    pub(crate) bounds: Vec<usize>,
-    pub(crate) nodes: Vec<NodeId>,
-    pub(crate) times: Vec<f64>,
-    pub(crate) ends: Vec<f64>,
+    pub(crate) bounds: Shared<[usize]>,
+    pub(crate) nodes: Shared<[NodeId]>,
+    pub(crate) times: Shared<[f64]>,
+    pub(crate) ends: Shared<[f64]>,
     pub(crate) report: Report,
     pub(crate) allowed: AllowedPairs,
     pub(crate) repeats: Repeats,
+    pub(crate) memo: Memo,
 }
 
 impl Cascades {
@@ -159,10 +163,11 @@ impl Cascades {
     /// times in place and returns its end.
     #[doc(hidden)]
     pub fn retimed(&self, mut retime: impl FnMut(usize, &mut [f64]) -> f64) -> Self {
-        let (mut moved, mut events) = (self.clone(), Vec::new());
+        let (mut all_nodes, mut all_times) = (Buffer::from(&*self.nodes), Buffer::from(&*self.times));
+        let (mut ends, mut events) = (Vec::with_capacity(self.len()), Vec::new());
         for index in 0..self.len() {
             let range = self.bounds[index]..self.bounds[index + 1];
-            let (nodes, times) = (&mut moved.nodes[range.clone()], &mut moved.times[range]);
+            let (nodes, times) = (&mut all_nodes[range.clone()], &mut all_times[range]);
             let end = retime(index, times);
             events.clear();
             events.extend(times.iter().copied().zip(nodes.iter().copied()));
@@ -170,18 +175,24 @@ impl Cascades {
             for (position, &event) in events.iter().enumerate() {
                 (times[position], nodes[position]) = event;
             }
-            moved.ends[index] = end.max(times[times.len() - 1]);
+            ends.push(end.max(times[times.len() - 1]));
         }
-        moved
+        Self {
+            nodes: all_nodes.into(),
+            times: all_times.into(),
+            ends: ends.into(),
+            memo: Memo::default(),
+            ..self.clone()
+        }
     }
 
     /// The cascades at `indices`, in that order, over the same nodes.
     pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
-        let mut selected = self.without_events();
+        let mut selected = CascadeList::default();
         for index in indices {
             selected.push(self.label(index), self.get(index));
         }
-        selected
+        selected.observed_as(self)
     }
 
     /// The same events, with each cascade cut into stretches of time that have about `size` events or fewer.
@@ -189,7 +200,7 @@ impl Cascades {
     /// A stretch ends where the next one starts. Tied events stay together.
     #[doc(hidden)]
     pub fn in_stretches(&self, size: usize) -> Self {
-        let mut stretches = self.without_events();
+        let mut stretches = CascadeList::default();
         for (index, Cascade { mut nodes, mut times, end }) in self.iter().enumerate() {
             let size = times.len().div_ceil(times.len().div_ceil(size));
             while let Some(&last) = times.get(size - 1).or(times.last()) {
@@ -200,12 +211,15 @@ impl Cascades {
                 (nodes, times) = (&nodes[count..], &times[count..]);
             }
         }
-        stretches
+        stretches.observed_as(self)
     }
 
     /// A hash of all that a method can see: the names, the events, the ends of observation, any restriction
     /// and the rule for repeats.
     pub fn fingerprint(&self) -> u128 {
+        if let Some(known) = self.memo.fingerprint(&self.allowed) {
+            return known;
+        }
         let mut hash = Xxh3::new();
         for name in self.names.iter() {
             hash.update(&(name.len() as u64).to_le_bytes());
@@ -230,25 +244,39 @@ impl Cascades {
         }
         hash.digest128()
     }
+}
 
-    fn without_events(&self) -> Self {
-        Self {
-            allowed: self.allowed.clone(),
-            repeats: self.repeats,
-            ..Self::empty(self.names.clone(), self.report)
-        }
-    }
+/// Cascades that are put together one by one.
+#[derive(Default)]
+pub(crate) struct CascadeList {
+    labels: Strings,
+    /// The number of events up to the end of each cascade.
+    totals: Vec<usize>,
+    nodes: Vec<NodeId>,
+    times: Vec<f64>,
+    ends: Vec<f64>,
+}
 
-    pub(crate) fn empty(names: Names, report: Report) -> Self {
-        let (labels, nodes, times, ends, allowed, repeats) = Default::default();
-        Self { names, labels, bounds: vec![0], nodes, times, ends, report, allowed, repeats }
-    }
-
+impl CascadeList {
     pub(crate) fn push(&mut self, label: &str, cascade: Cascade<'_>) {
         self.labels.push(label);
         self.nodes.extend_from_slice(cascade.nodes);
         self.times.extend_from_slice(cascade.times);
-        self.bounds.push(self.nodes.len());
+        self.totals.push(self.nodes.len());
         self.ends.push(cascade.end);
+    }
+
+    /// These cascades, with the nodes and the rules of `others`.
+    pub(crate) fn observed_as(mut self, others: &Cascades) -> Cascades {
+        self.totals.insert(0, 0);
+        Cascades {
+            labels: self.labels.share(),
+            bounds: self.totals.into(),
+            nodes: self.nodes.into(),
+            times: self.times.into(),
+            ends: self.ends.into(),
+            memo: Memo::default(),
+            ..others.clone()
+        }
     }
 }

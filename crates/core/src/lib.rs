@@ -4,6 +4,7 @@
 //! A method explains them with a [`Model`] and returns a [`Network`], which [`score`] compares with the truth.
 
 mod allowed;
+mod buffer;
 mod cascades;
 mod changing;
 mod columns;
@@ -11,7 +12,9 @@ mod decay;
 mod dynamics;
 mod error;
 mod event_log;
+mod image;
 mod kernel;
+mod memo;
 mod metrics;
 mod model;
 mod monitor;
@@ -21,8 +24,10 @@ mod occurrences;
 mod periods;
 pub mod random;
 mod repeats;
+mod shared;
 mod split;
 mod stored;
+mod strings;
 mod term;
 mod window;
 
@@ -34,7 +39,7 @@ pub use event_log::{CascadeKey, EventLog};
 pub use kernel::Kernel;
 pub use metrics::{Score, score, score_periods, score_prefixes};
 pub use model::{Model, ModelParameters};
-pub use monitor::{Monitor, Silent};
+pub use monitor::{LongRun, Monitor, Silent};
 pub use names::{Names, NamesBuilder, NodeId, NodeKey};
 pub use network::{Edge, Network};
 pub use occurrences::{Infections, Occurrences};
@@ -47,8 +52,12 @@ pub use window::{Observation, Report, Window};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::allowed::{AllowedPairs, AllowedSources};
+    pub use crate::buffer::Buffer;
     pub use crate::columns::{Columns, CommonCause, Origin};
     pub use crate::decay::Decay;
+    pub use crate::image::Outline;
     pub use crate::kernel::{Family, Parameter, Role};
+    pub use crate::names::plain_number;
+    pub use crate::shared::Shared;
     pub use crate::split::SplitSources;
 }

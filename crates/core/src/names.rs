@@ -4,11 +4,18 @@ use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use bytemuck::{Pod, Zeroable};
 use hashbrown::HashTable;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use crate::strings::{SharedStrings, Strings};
+
 /// A node: the position of its name in [`Names`].
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, Pod, Zeroable,
+)]
+#[repr(transparent)]
 pub struct NodeId(pub u32);
 
 impl NodeId {
@@ -35,8 +42,14 @@ impl NodeKey {
 ///
 /// The order depends on the names alone, so no result depends on the order of rows in a file.
 /// Cloning is cheap.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Names(Arc<Strings>);
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Names(pub(crate) Arc<SharedStrings>);
+
+impl Default for Names {
+    fn default() -> Self {
+        Self::numbered(0)
+    }
+}
 
 impl Names {
     /// The names `0`, `1`, ... up to `count - 1`, each with the [`NodeId`] of the same number.
@@ -111,6 +124,8 @@ fn sort_key(name: &str) -> (usize, &str) {
 #[derive(Debug, Clone, Default)]
 pub struct NamesBuilder {
     strings: Strings,
+    /// So many names came first as `0`, `1`, `2` and so on. They are their own keys, and stay out of the table.
+    counted: u32,
     table: HashTable<u32>,
     hasher: foldhash::fast::RandomState,
 }
@@ -118,7 +133,15 @@ pub struct NamesBuilder {
 impl NamesBuilder {
     /// The key of `name`, which is added if it is new.
     pub fn insert(&mut self, name: &str) -> NodeKey {
-        let Self { strings, table, hasher } = self;
+        let Self { strings, counted, table, hasher } = self;
+        match plain_number(name) {
+            Some(number) if number < *counted => return NodeKey(number),
+            Some(number) if number == *counted && table.is_empty() => {
+                *counted += 1;
+                return NodeKey(strings.push(name));
+            }
+            _ => {}
+        }
         let entry = table.entry(
             hasher.hash_one(name),
             |&key| strings.get(key as usize) == name,
@@ -129,9 +152,12 @@ impl NamesBuilder {
 
     /// The key of `name`, if it has been added.
     pub fn find(&self, name: &str) -> Option<NodeKey> {
-        let found =
-            self.table.find(self.hasher.hash_one(name), |&key| self.strings.get(key as usize) == name);
-        found.copied().map(NodeKey)
+        let in_table = || {
+            self.table
+                .find(self.hasher.hash_one(name), |&key| self.strings.get(key as usize) == name)
+                .copied()
+        };
+        plain_number(name).filter(|&number| number < self.counted).or_else(in_table).map(NodeKey)
     }
 
     /// The name behind `key`.
@@ -151,8 +177,20 @@ impl NamesBuilder {
 
     /// The ordered names, and the [`NodeId`] of each key at [`NodeKey::index`].
     pub fn finish(self) -> (Names, Vec<NodeId>) {
+        self.finish_by(|order, strings| order.sort_by_cached_key(|&key| sort_key(strings.get(key))))
+    }
+
+    /// As [`finish`](Self::finish), on the current thread pool.
+    pub(crate) fn par_finish(self) -> (Names, Vec<NodeId>) {
+        self.finish_by(|order, strings| order.par_sort_by_cached_key(|&key| sort_key(strings.get(key))))
+    }
+
+    fn finish_by(self, sort: impl FnOnce(&mut [usize], &Strings)) -> (Names, Vec<NodeId>) {
+        if self.table.is_empty() {
+            return (Names(Arc::new(self.strings.share())), (0..self.counted).map(NodeId).collect());
+        }
         let mut order: Vec<usize> = (0..self.len()).collect();
-        order.sort_by_cached_key(|&key| sort_key(self.strings.get(key)));
+        sort(&mut order, &self.strings);
         let mut ids = vec![NodeId(0); order.len()];
         for (position, &key) in order.iter().enumerate() {
             ids[key] = NodeId(position as u32);
@@ -165,39 +203,16 @@ impl NamesBuilder {
     }
 }
 
-/// Many short strings in one allocation.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Strings {
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Strings {
-    pub(crate) fn len(&self) -> usize {
-        self.ends.len()
+/// The number that `name` spells in the one plain way, if it has at most 9 digits: `007` is another name than `7`.
+#[inline]
+pub fn plain_number(name: &str) -> Option<u32> {
+    let digits = name.as_bytes();
+    if digits.is_empty() || digits.len() > 9 || (digits[0] == b'0' && digits.len() > 1) {
+        return None;
     }
-
-    #[inline]
-    pub(crate) fn get(&self, index: usize) -> &str {
-        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        &self.text[start..self.ends[index]]
-    }
-
-    pub(crate) fn push(&mut self, string: &str) -> u32 {
-        self.text.push_str(string);
-        self.ends.push(self.text.len());
-        (self.ends.len() - 1) as u32
-    }
-}
-
-impl<S: AsRef<str>> FromIterator<S> for Strings {
-    fn from_iter<I: IntoIterator<Item = S>>(items: I) -> Self {
-        let mut strings = Self::default();
-        for item in items {
-            strings.push(item.as_ref());
-        }
-        strings
-    }
+    digits
+        .iter()
+        .try_fold(0, |number, digit| digit.is_ascii_digit().then(|| number * 10 + u32::from(digit - b'0')))
 }
 
 #[cfg(test)]
@@ -213,5 +228,16 @@ mod tests {
         assert_eq!(keys.map(|key| ids[key.index()].0), [4, 1, 2, 0, 3, 0]);
         assert_eq!(names.find("007"), Some(NodeId(2)));
         assert_eq!(names.find("07"), None);
+    }
+
+    #[test]
+    fn names_keep_their_keys_when_counting_from_zero_breaks_off() {
+        let (mut builder, names) = (NamesBuilder::default(), ["0", "1", "0", "3", "2", "1", "01", "3", "2"]);
+        assert_eq!(names.map(|name| builder.insert(name).0), [0, 1, 0, 2, 3, 1, 4, 2, 3]);
+        assert_eq!(
+            ["1", "2", "4"].map(|name| builder.find(name).map(NodeKey::index)),
+            [Some(1), Some(3), None]
+        );
+        assert_eq!(builder.finish().0.iter().collect::<Vec<_>>(), ["0", "1", "2", "3", "01"]);
     }
 }

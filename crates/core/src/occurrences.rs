@@ -1,5 +1,10 @@
 //! The cascades seen from the side of the nodes.
 
+mod transposition;
+
+use std::sync::Arc;
+
+use crate::shared::Shared;
 use crate::{Cascades, NodeId};
 
 /// One node's infections, in the order of the cascades and then of time.
@@ -16,47 +21,32 @@ pub struct Infections<'a> {
 
 /// For every node, the cascades that hold it. It takes 16 bytes per event.
 #[derive(Debug, Clone)]
-pub struct Occurrences {
-    bounds: Vec<usize>,
-    cascades: Vec<u32>,
-    earlier: Vec<u32>,
-    times: Vec<f64>,
+pub struct Occurrences(pub(crate) Arc<Index>);
+
+#[derive(Debug)]
+pub(crate) struct Index {
+    /// Node `n` has the infections `bounds[n]..bounds[n + 1]`.
+    pub(crate) bounds: Shared<[usize]>,
+    pub(crate) cascades: Shared<[u32]>,
+    pub(crate) earlier: Shared<[u32]>,
+    pub(crate) times: Shared<[f64]>,
 }
 
 impl Occurrences {
-    /// Indexes `cascades`.
+    /// Indexes `cascades`. That takes no time and no memory while another index of them is alive.
     pub fn new(cascades: &Cascades) -> Self {
-        // While filling, `bounds[node + 1]` is the node's next free place; it ends as the node's upper bound.
-        let mut bounds = vec![0; cascades.names().len() + 2];
-        cascades.nodes.iter().for_each(|node| bounds[node.index() + 2] += 1);
-        for node in 2..bounds.len() {
-            bounds[node] += bounds[node - 1];
-        }
-        let count = cascades.event_count();
-        let mut index =
-            Self { bounds, cascades: vec![0; count], earlier: vec![0; count], times: vec![0.0; count] };
-        for (number, cascade) in cascades.iter().enumerate() {
-            let mut earlier = 0;
-            for (position, (node, &time)) in cascade.nodes.iter().zip(cascade.times).enumerate() {
-                earlier = if cascade.times[earlier] < time { position } else { earlier };
-                let place = &mut index.bounds[node.index() + 1];
-                index.cascades[*place] = number as u32;
-                index.earlier[*place] = earlier as u32;
-                index.times[*place] = time;
-                *place += 1;
-            }
-        }
-        index
+        Self(cascades.memo.index(|| transposition::transpose(cascades)))
     }
 
     /// The infections of `node`.
     #[inline]
     pub fn of(&self, node: NodeId) -> Infections<'_> {
-        let range = self.bounds[node.index()]..self.bounds[node.index() + 1];
+        let Index { bounds, cascades, earlier, times } = &*self.0;
+        let range = bounds[node.index()]..bounds[node.index() + 1];
         Infections {
-            cascades: &self.cascades[range.clone()],
-            earlier: &self.earlier[range.clone()],
-            times: &self.times[range],
+            cascades: &cascades[range.clone()],
+            earlier: &earlier[range.clone()],
+            times: &times[range],
         }
     }
 }

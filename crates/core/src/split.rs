@@ -4,8 +4,9 @@
 //! nodes are then the only targets, and the new ones the only sources.
 
 use crate::allowed::AllowedPairs;
+use crate::cascades::CascadeList;
 use crate::columns::Columns;
-use crate::{Cascade, Cascades, Edge, Names, NodeId, Periods};
+use crate::{Cascade, Cascades, Edge, Names, NodeId, Periods, Repeats};
 
 /// Cascades in which each node has another one for each period in which it is infected.
 #[derive(Debug, Clone)]
@@ -20,13 +21,13 @@ impl SplitSources {
     /// Splits the sources of `cascades` by `periods`.
     pub fn new(cascades: &Cascades, periods: &Periods) -> Self {
         let source = |(&node, &time): (&NodeId, &f64)| (node, periods.of(time));
-        let mut sources: Vec<_> = cascades.nodes.iter().zip(&cascades.times).map(source).collect();
+        let mut sources: Vec<_> = cascades.nodes.iter().zip(&*cascades.times).map(source).collect();
         sources.sort_unstable();
         sources.dedup();
         let targets = cascades.names().len();
         let id = |source| NodeId((targets + sources.partition_point(|&other| other < source)) as u32);
 
-        let mut split = Cascades::empty(Names::numbered((targets + sources.len()) as u32), cascades.report);
+        let mut split = CascadeList::default();
         let (mut events, mut nodes, mut times) = (Vec::new(), Vec::new(), Vec::new());
         for (index, cascade) in cascades.iter().enumerate() {
             for event in cascade.nodes.iter().zip(cascade.times) {
@@ -48,7 +49,12 @@ impl SplitSources {
         } else {
             AllowedPairs::new(None, &listed, 0)
         };
-        split.allowed = allowed.with_sources_from(NodeId(targets as u32));
+        let split = Cascades {
+            names: Names::numbered((targets + sources.len()) as u32),
+            allowed: allowed.with_sources_from(NodeId(targets as u32)),
+            repeats: Repeats::First,
+            ..split.observed_as(cascades)
+        };
         Self { cascades: split, sources }
     }
 

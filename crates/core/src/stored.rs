@@ -4,7 +4,8 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::allowed::AllowedPairs;
-use crate::names::Strings;
+use crate::buffer::Buffer;
+use crate::memo::Memo;
 use crate::{Cascade, Cascades, EventLog, NamesBuilder, NodeId, Repeats, Report};
 
 type Parts =
@@ -17,10 +18,10 @@ impl Serialize for Cascades {
         (
             names,
             labels,
-            &self.bounds,
-            &self.nodes,
-            &self.times,
-            &self.ends,
+            &*self.bounds,
+            &*self.nodes,
+            &*self.times,
+            &*self.ends,
             self.report,
             &self.allowed,
             self.repeats,
@@ -38,11 +39,12 @@ impl<'de> Deserialize<'de> for Cascades {
         let (names, _) = builder.finish();
         let cascades = Self {
             names,
-            labels: Strings::from_iter(labels),
-            bounds,
-            nodes,
-            times,
-            ends,
+            labels: labels.into_iter().collect(),
+            bounds: bounds.into(),
+            nodes: Buffer::from(&*nodes).into(),
+            times: Buffer::from(&*times).into(),
+            ends: ends.into(),
+            memo: Memo::default(),
             report,
             allowed,
             repeats,

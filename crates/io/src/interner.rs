@@ -45,6 +45,12 @@ impl<Key: Copy> Interner<Key> {
         self.numbered.get(name)
     }
 
+    /// As [`numbered`](Self::numbered), for the name that spells `number`.
+    #[inline]
+    pub(crate) fn at(&self, number: u32) -> Option<Key> {
+        self.numbered.at(number)
+    }
+
     #[inline(never)]
     fn look_up(&mut self, line: u64, name: &str, declare: impl FnOnce(&str) -> (Key, usize)) -> Result<Key> {
         let (key, count) = declare(if name.is_ascii() { name } else { self.first_spelling(name) });

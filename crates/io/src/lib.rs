@@ -19,10 +19,12 @@ mod convention;
 mod error;
 mod events;
 mod formula;
+mod identity;
 mod input;
 mod interner;
 mod layout;
 pub mod limits;
+mod mapped;
 pub mod memetracker;
 mod network;
 mod number;
@@ -46,3 +48,10 @@ pub use options::{DateOrder, DecimalMark, Delimiter, Filter, Format, ReadOptions
 pub use output::{OutputFile, TableWriter, abandon_outputs, check_output, save};
 pub use table::{Column, Values};
 pub use time::Clock;
+
+/// What the crate `netrate` needs for plans. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::identity::{Identity, Sighting};
+    pub use crate::mapped::map;
+}

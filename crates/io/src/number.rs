@@ -2,11 +2,34 @@
 
 use crate::convention::{Conventions, Readings};
 use crate::error::shown;
+use crate::input::find_any;
 use crate::{DecimalMark, Delimiter, Error, Result};
 
 const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
 const POINT: usize = 0;
 const COMMA: usize = 1;
+
+/// A finite number as programs write it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Plain {
+    value: f64,
+    has_point: bool,
+}
+
+impl Plain {
+    #[inline]
+    pub(crate) fn of(text: &str) -> Option<Self> {
+        Self::at_start(text.as_bytes()).filter(|&(_, length)| length == text.len()).map(|(number, _)| number)
+    }
+
+    /// The number with which `text` starts, and its length.
+    #[inline(always)]
+    pub(crate) fn at_start(text: &[u8]) -> Option<(Self, usize)> {
+        let (value, length) =
+            fast_float2::parse_partial(text).ok().filter(|(value, _): &(f64, _)| value.is_finite())?;
+        Some((Self { value, has_point: find_any(&text[..length], [b'.']).is_some() }, length))
+    }
+}
 
 /// Reads the numbers of one file, which all have the same decimal mark.
 #[derive(Debug)]
@@ -25,8 +48,13 @@ impl<Slot> NumberReader<Slot> {
     /// The value of a finite number that has nothing to teach about the decimal mark: nearly all of them.
     #[inline]
     pub(crate) fn plain(&self, text: &str) -> Option<f64> {
-        let is_sure = !self.marks.allows(COMMA) || !text.bytes().any(|byte| byte == b'.');
-        finite(text).filter(|_| is_sure)
+        self.sure(Plain::of(text)?)
+    }
+
+    /// As [`plain`](Self::plain), for a number that is parsed already.
+    #[inline]
+    pub(crate) fn sure(&self, number: Plain) -> Option<f64> {
+        (!number.has_point || !self.marks.allows(COMMA)).then_some(number.value)
     }
 
     /// The value of `text`, whose [`readings`] are given, or none if `slot` has to wait for the decimal mark.

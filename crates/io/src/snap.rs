@@ -59,6 +59,12 @@ impl NodeList {
         self.numbered.get(id).or_else(|| self.others.get(id).copied())
     }
 
+    /// The node whose id spells `number`, unless only [`find`](Self::find) knows it.
+    #[inline]
+    pub(crate) fn at(&self, number: u32) -> Option<NodeKey> {
+        self.numbered.at(number)
+    }
+
     /// The node that `id` on `line` stands for.
     #[inline]
     pub(crate) fn find(&self, line: u64, id: &str) -> Result<NodeKey> {

@@ -49,8 +49,11 @@ impl Input {
     }
 
     pub(crate) fn read_over(&self, file: io::Input<'_>, nodes: Option<&Names>) -> io::Result<Dataset> {
-        let name = file.name().to_owned();
-        self.observe(&name, nodes, |options| io::read_events(file, options))
+        let (name, sighting) = (file.name().to_owned(), file.sighting().filter(|_| nodes.is_none()));
+        Ok(Dataset {
+            file: sighting,
+            ..self.observe(&name, nodes, |options| io::read_events(file, options))?
+        })
     }
 
     pub(crate) fn read_frame_over(&self, columns: &[Column], nodes: Option<&Names>) -> io::Result<Dataset> {
@@ -74,7 +77,13 @@ impl Input {
             other => other,
         })?;
         warnings.extend(self.doubts(&cascades, &clock).map(|doubt| format!("{name}: {doubt}")));
-        Ok(Dataset { cascades, layout: Some(layout), clock, reader_warnings: warnings, input: self.clone() })
+        Ok(Dataset {
+            layout: Some(layout),
+            clock,
+            reader_warnings: warnings,
+            input: self.clone(),
+            ..cascades.into()
+        })
     }
 
     /// What is suspect about the end of observation. The checks of the file itself are in `netrate-io`.

@@ -55,8 +55,9 @@ pub use messages as wording;
 pub use netrate_checks::{Bin, Check, Checks, Verdict};
 pub use netrate_core::{
     Cascade, CascadeKey, Cascades, ChangingNetwork, Dynamics, Edge, Error, EventLog, Infections, Kernel,
-    Model, ModelParameters, Monitor, Names, NamesBuilder, Network, NodeId, NodeKey, Observation, Occurrences,
-    Periods, Repeats, Report, Result, Score, Silent, Span, Term, Window, random, score, score_prefixes,
+    LongRun, Model, ModelParameters, Monitor, Names, NamesBuilder, Network, NodeId, NodeKey, Observation,
+    Occurrences, Periods, Repeats, Report, Result, Score, Silent, Span, Term, Window, random, score,
+    score_prefixes,
 };
 pub use netrate_generators as generators;
 pub use netrate_io as io;

@@ -8,9 +8,10 @@
 True
 """
 
+from netrate._fit import Fit, load
 from netrate._inference import infer
 from netrate._native import VERSION as __version__
-from netrate._network import Fit, Network, load
+from netrate._network import Network
 from netrate._reading import inspect
 from netrate._scoring import score
 from netrate._synthetic import forest_fire, kronecker, simulate

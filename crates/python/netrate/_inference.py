@@ -8,8 +8,8 @@ from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
 from netrate import _native
+from netrate._fit import Fit, fit_of
 from netrate._frames import AnyTable, Frame, Path, source_of
-from netrate._network import Fit, fit_of
 from netrate._reading import read_dataset, span_text
 from netrate._scoring import AnyNetwork, read_network
 from netrate._warnings import warn
@@ -125,12 +125,14 @@ def infer(
     kept = dict(top_nodes=top_nodes, min_cascade_size=min_cascade_size, skip_missing=skip_missing)
     layout = dict(format=format, delimiter=delimiter, encoding=encoding, sheet=sheet)
     times = dict(time_unit=time_unit, date_order=date_order, utc_offset=utc_offset, decimal_mark=decimal_mark)
-    dataset = read_dataset(table, dict(columns=columns, where=where, **window, **kept, **layout, **times))
+    dataset = read_dataset(
+        table, dict(columns=columns, where=where, **window, **kept, **layout, **times), threads
+    )
     if candidates is not None or forbid is not None:
         dataset = dataset.restricted(
             *(None if pairs is None else read_network(pairs) for pairs in (candidates, forbid))
         )
-    unseen = None if validate is None else dataset.read_more(source_of(validate))
+    unseen = None if validate is None else dataset.read_more(source_of(validate), threads)
 
     if client is not None:
         from netrate import _dask

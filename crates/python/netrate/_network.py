@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import html
-import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeGuard, Unpack, overload
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, Unpack, overload
 
 from netrate import _native
-from netrate._frames import AnyTable, Frame, Path, frame_of, source_of
+from netrate._frames import AnyTable, Frame, Path, source_of
 from netrate._reading import Moment, Reading, Span, moment_text, read_dataset, span_text
 from netrate._rows import Events, frame_of_rows
 from netrate._warnings import account_of, warn
@@ -71,7 +67,7 @@ class Network(Generic[Frame]):
             `probability` and `cause`. The cause is `parent`, `root`, `background` or `unexplained`.
         """
         fit = self._as_fit().with_repeats(dict(reading))
-        rows = fit.trees(_read_for(fit, table, reading), dict(parents=parents, threads=threads))
+        rows = fit.trees(_read_for(fit, table, reading, threads), dict(parents=parents, threads=threads))
         return frame_of_rows(rows, like=table)
 
     def forecast(
@@ -101,7 +97,7 @@ class Network(Generic[Frame]):
         """
         fit = self._as_fit().with_repeats(dict(reading))
         arguments = dict(within=span_text(within), by=moment_text(by), runs=runs, seed=seed, threads=threads)
-        return frame_of_rows(fit.forecast(_read_for(fit, table, reading), arguments), like=table)
+        return frame_of_rows(fit.forecast(_read_for(fit, table, reading, threads), arguments), like=table)
 
     @overload
     def influence(
@@ -201,7 +197,7 @@ class Network(Generic[Frame]):
                 f"the keyword {min(reading)!r} is unknown, or is about `table`, which is not given"
             )
         fit = self._as_fit()
-        dataset = None if table is None else _read_for(fit, table, reading)
+        dataset = None if table is None else _read_for(fit, table, reading, threads)
         warn(fit.report(path, dataset, dict(title=title, threads=threads)))
 
     def save(self, path: Path) -> None:
@@ -224,82 +220,6 @@ class Network(Generic[Frame]):
         return f"<Network of {len(self.nodes)} nodes and {len(self.edges)} edges, model {self.model}>"
 
 
-@dataclass(eq=False, repr=False)
-class Fit(Network[Frame]):
-    """An inferred network. It prints as the command line's report, and a notebook shows its picture too.
-
-    It predicts from more than `edges` lists: `refined` uses the posterior means of all plausible edges. After
-    a change to `edges`, `nodes`, `model` or `background`, it predicts from those alone.
-    """
-
-    summary: dict[str, Any]
-    """What the command line writes with `--summary`."""
-    _report: str
-    _fit: _native.Fit | None = None
-
-    def _as_fit(self, model: str | None = None, background: Background | None = None) -> _native.Fit:
-        if self._fit is None:
-            return super()._as_fit(model, background)
-        if model in (None, self.model) and background is None and not self._is_edited(self._fit):
-            return self._fit
-        return self._fit.with_edges(*self._parts(model, background))
-
-    def _is_edited(self, fit: _native.Fit) -> bool:
-        """Whether the attributes were changed. Sorting the edges or adding a column is no change."""
-        network, edges = fit.network(), _edges_of(fit, like=self.edges)
-        columns = {heading: edges[heading].to_list() for heading in edges.columns}
-        if not columns.keys() <= set(self.edges.columns):
-            return True
-        rows = zip(*(self.edges[heading].to_list() for heading in columns), strict=True)
-        now = (set(rows), set(self.nodes), self.model, self.background)
-        model = account_of(fit.summary())["full_model"]
-        return now != (
-            set(zip(*columns.values(), strict=True)),
-            set(network.nodes()),
-            model,
-            dict(fit.background()),
-        )
-
-    def __repr__(self) -> str:
-        return self._report
-
-    def _repr_html_(self) -> str:
-        """In a notebook: the picture, and below it the report."""
-        picture = self._as_fit().svg()
-        picture = picture[picture.index("<svg") :].replace(
-            "<svg", '<svg style="max-width: 100%; height: auto"', 1
-        )
-        return f'<div>{picture}<pre style="white-space: pre-wrap">{html.escape(self._report)}</pre></div>'
-
-
-def load(path: Path) -> Fit[pd.DataFrame]:
-    """The fit that `Fit.save` or `netrate infer --save-fit` wrote, in this release or an earlier one."""
-    return fit_of(_native.Fit.load(path))
-
-
-def is_saved_fit(source: object) -> TypeGuard[Path]:
-    """Whether `source` is the path of a saved fit."""
-    return isinstance(source, str | os.PathLike) and _native.Fit.is_saved_at(source)
-
-
-def fit_of(fit: _native.Fit, like: object = None) -> Fit[Any]:
-    """The fit that users see, whose edges are a frame of the same kind as `like`."""
-    network, summary = fit.network(), account_of(fit.summary())
-    edges, background = _edges_of(fit, like), dict(fit.background())
-    return Fit(edges, network.nodes(), summary["full_model"], background, summary, fit.describe(), fit)
-
-
-def _edges_of(fit: _native.Fit, like: Any) -> Any:
-    """The listed edges, in which the ends of dated periods are datetimes."""
-    edges: Any = frame_of(fit.network().edges(), like)
-    if (spans := fit.spans()) is None:
-        return edges
-    times = frame_of_rows(spans, edges)
-    if isinstance(edges, pd.DataFrame):
-        return edges.assign(**{heading: times[heading] for heading in times.columns})
-    return edges.with_columns(times)
-
-
 def read_edges(edges: AnyTable, nodes: list[str]) -> _native.Network:
     """The native form of a frame or a file of edges, with `nodes` that need no edge."""
     network = _native.Network(source_of(edges), nodes)
@@ -317,6 +237,17 @@ def hazards_of(background: Background | None, network: _native.Network) -> list[
     return [background.get(node, 0.0) for node in nodes]
 
 
-def _read_for(fit: _native.Fit, table: AnyTable, reading: Reading) -> _native.Dataset:
+def _read_for(fit: _native.Fit, table: AnyTable, reading: Reading, threads: int | None) -> _native.Dataset:
     of_fit = dict(time_unit=fit.time_unit_for(dict(reading)), repeats=fit.repeats())
-    return read_dataset(table, {**reading, **of_fit})
+    return read_dataset(table, {**reading, **of_fit}, threads)
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> type:
+        """The pickles of earlier releases look for `Fit` here."""
+        if name != "Fit":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from netrate._fit import Fit
+
+        return Fit

@@ -52,7 +52,7 @@ def inspect(table: AnyTable, **reading: Unpack[Reading]) -> dict[str, Any]:
     return findings
 
 
-def read_dataset(table: AnyTable, reading: Mapping[str, Any]) -> _native.Dataset:
+def read_dataset(table: AnyTable, reading: Mapping[str, Any], threads: int | None = None) -> _native.Dataset:
     """Reads `table` with the keywords of `Reading`."""
     if unknown := reading.keys() - Reading.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
@@ -61,6 +61,7 @@ def read_dataset(table: AnyTable, reading: Mapping[str, Any]) -> _native.Dataset
         until=moment_text(reading.get("until")),
         columns=_headings(reading.get("columns")),
         where=_filters(reading.get("where")),
+        threads=threads,
     )
     return _native.Dataset(
         source_of(table), {"min_cascade_size": 1, "skip_missing": False, **reading, **as_flags}

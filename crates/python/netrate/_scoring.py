@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 import pandas as pd
 
 from netrate import _native
+from netrate._fit import is_saved_fit, load
 from netrate._frames import AnyTable
-from netrate._network import Network, is_saved_fit, load, read_edges
+from netrate._network import Network, read_edges
 from netrate._warnings import warn
 
 if TYPE_CHECKING:

@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 
 from netrate import _native
+from netrate._fit import is_saved_fit, load
 from netrate._frames import Frame, Path, frame_of
-from netrate._network import Background, Network, hazards_of, is_saved_fit, load, read_edges
+from netrate._network import Background, Network, hazards_of, read_edges
 from netrate._reading import Span, span_text
 from netrate._warnings import warn
 

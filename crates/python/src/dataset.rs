@@ -39,7 +39,7 @@ impl Dataset {
         options.skip_missing = arguments.require("skip_missing")?;
 
         let (py, source) = (source.py(), Source::new(source)?);
-        let dataset = run(py, Some(1), move |monitor| match source {
+        let dataset = run(py, arguments.get("threads")?, move |monitor| match source {
             Source::File(path) => input.read(io::Input::path(path).watched(monitor)),
             Source::Frame(columns) => input.read_frame(&columns),
         })?;
@@ -47,9 +47,9 @@ impl Dataset {
     }
 
     /// Reads another table by the same rules.
-    fn read_more(&self, source: &Bound<'_, PyAny>) -> PyResult<Self> {
+    fn read_more(&self, source: &Bound<'_, PyAny>, threads: Option<usize>) -> PyResult<Self> {
         let (py, source, first) = (source.py(), Source::new(source)?, Arc::clone(&self.0));
-        let dataset = run(py, Some(1), move |monitor| match source {
+        let dataset = run(py, threads, move |monitor| match source {
             Source::File(path) => first.read_more(io::Input::path(path).watched(monitor)),
             Source::Frame(columns) => first.read_more_frame(&columns),
         })?;

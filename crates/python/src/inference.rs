@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use netrate::Error;
 use netrate::cluster::infer_on;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -10,7 +9,7 @@ use pyo3::pybacked::PyBackedBytes;
 use crate::arguments::{Arguments, raise};
 use crate::dataset::Dataset;
 use crate::fit::Fit;
-use crate::running::run;
+use crate::running::{Caller, run};
 
 /// Checked settings.
 #[pyclass(frozen, module = "netrate._native")]
@@ -57,10 +56,13 @@ pub(crate) fn infer(
     cluster: Option<&Bound<'_, PyAny>>,
 ) -> PyResult<Fit> {
     let (threads, settings) = (settings.threads, settings.settings.clone());
-    let remote = cluster.map(|cluster| infer_on_cluster(&dataset.0, &settings, cluster)).transpose()?;
     let (training, unseen) = (Arc::clone(&dataset.0), unseen.map(|unseen| Arc::clone(&unseen.0)));
-    run(py, threads, move |monitor| -> netrate::Result<Fit> {
-        let mut fit = remote.map_or_else(|| training.infer(&settings, monitor), Ok)?;
+    let cluster = cluster.map(|cluster| Arc::new(cluster.clone().unbind()));
+    run(py, threads, move |caller| -> netrate::Result<Fit> {
+        let mut fit = match cluster {
+            Some(cluster) => infer_on_cluster(&training, &settings, &cluster, caller)?,
+            None => training.infer(&settings, caller)?,
+        };
         if let Some(unseen) = unseen {
             training.validate(&mut fit, &unseen)?;
         }
@@ -68,26 +70,20 @@ pub(crate) fn infer(
     })
 }
 
-/// Stays on the calling thread, so that Ctrl-C reaches the Python code that waits for the workers.
+/// The calling thread waits for the workers, so that Ctrl-C reaches the Python code that cancels them.
 fn infer_on_cluster(
     dataset: &netrate::Dataset,
     settings: &netrate::Settings,
-    cluster: &Bound<'_, PyAny>,
-) -> PyResult<netrate::Fit> {
-    let batches: usize = cluster.call_method0("batch_count")?.extract()?;
-    let run_round = cluster.getattr("run")?.unbind();
-    let mut exception = None;
-    let fit = cluster.py().detach(|| {
-        infer_on(dataset, settings, batches, |round| {
-            let answers = Python::attach(|py| -> PyResult<Vec<Vec<u8>>> {
-                let answers: Vec<PyBackedBytes> = run_round.call1(py, (round,))?.extract(py)?;
-                Ok(answers.iter().map(|answer| answer.to_vec()).collect())
-            });
-            answers.map_err(|error| {
-                exception = Some(error);
-                Error::Cancelled
-            })
+    cluster: &Arc<Py<PyAny>>,
+    caller: &Caller,
+) -> netrate::Result<netrate::Fit> {
+    let asked = Arc::clone(cluster);
+    let batches = caller.ask(move |py| asked.call_method0(py, "batch_count")?.extract(py))?;
+    infer_on(dataset, settings, batches, |round| {
+        let cluster = Arc::clone(cluster);
+        caller.ask(move |py| {
+            let answers: Vec<PyBackedBytes> = cluster.call_method1(py, "run", (round,))?.extract(py)?;
+            Ok(answers.iter().map(|answer| answer.to_vec()).collect())
         })
-    });
-    fit.map_err(|error| exception.unwrap_or_else(|| raise(error)))
+    })
 }

@@ -46,3 +46,7 @@ def test_a_file_with_dates_errors_and_warnings(example):
         netrate.infer(example, model="gauss")
     with pytest.warns(netrate.NetrateWarning, match="NetInf"):
         netrate.infer(example, "netinf")
+
+
+def test_pickles_find_the_class_of_a_fit_where_it_was():
+    assert pickle.loads(b"cnetrate._network\nFit\n.") is netrate.Fit

@@ -21,3 +21,11 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_work(monkeypatch
     with pytest.raises(KeyboardInterrupt):
         netrate.infer(endless_events(), "mle", threads=1)
     assert not finished
+
+
+def test_a_long_run_warns_at_the_callers_line_and_names_keywords(monkeypatch):
+    events = netrate.simulate(netrate.kronecker("random", nodes=64, edges=128), cascades=200, horizon=10)
+    monkeypatch.setenv("NETRATE_LONG_RUN", "0")
+    with pytest.warns(netrate.NetrateWarning, match="this will take about .* `top_nodes`") as caught:
+        netrate.infer(events, "mle", horizon=10, threads=1)
+    assert caught[0].filename == __file__

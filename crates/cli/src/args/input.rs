@@ -106,7 +106,7 @@ impl InputArgs {
         flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
     }
 
-    fn resolve(&self) -> Input {
+    pub(crate) fn resolve(&self) -> Input {
         let mut input = Input::default();
         input.horizon = self.horizon.clone();
         input.until = self.until.clone();

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use netrate::Dataset;
 
-use super::{InputArgs, read_network};
+use super::read_network;
 use crate::Console;
 
 #[derive(Args)]
@@ -27,12 +27,16 @@ impl KnownPairArgs {
         self.candidates.iter().chain(&self.forbid).map(PathBuf::as_path).chain([cascades]).collect()
     }
 
-    /// Reads `cascades` with these restrictions. The lists come first, since they are quick to read.
-    pub(crate) fn read(&self, cascades: &Path, input: &InputArgs, console: &Console) -> Result<Dataset> {
+    /// What `read_cascades` gives, with these restrictions. The lists come first, since they are quick to read.
+    pub(crate) fn read(
+        &self,
+        console: &Console,
+        read_cascades: impl FnOnce() -> Result<Dataset>,
+    ) -> Result<Dataset> {
         let read =
             |path: &Option<PathBuf>| path.as_deref().map(|path| read_network(path, console)).transpose();
         let (candidates, forbid) = (read(&self.candidates)?, read(&self.forbid)?);
-        let mut dataset = input.read(cascades, console)?;
+        let mut dataset = read_cascades()?;
         dataset.restrict(candidates.as_ref(), forbid.as_ref())?;
         Ok(dataset)
     }

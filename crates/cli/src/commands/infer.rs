@@ -51,7 +51,9 @@ impl Infer {
         let settings = self.method.resolve()?;
         let mut inputs = self.known.inputs(&self.cascades);
         if let Some(shard) = self.shard.resolve(&inputs, &self.results.output.path, &settings)? {
-            return shard.run(&self.known.read(&self.cascades, &self.input, console)?, console);
+            let file = io::Input::path(&self.cascades).watched(console);
+            return shard
+                .run(&self.known.read(console, || shard.read(&self.input.resolve(), file))?, console);
         }
         for (name, path) in [("validate", &self.validate), ("save_fit", &self.results.save_fit)] {
             if path.is_some() {
@@ -61,7 +63,7 @@ impl Infer {
         inputs.extend(self.validate.as_deref());
         self.results.check(&inputs)?;
 
-        let dataset = self.known.read(&self.cascades, &self.input, console)?;
+        let dataset = self.known.read(console, || self.input.read(&self.cascades, console))?;
         let read_unseen = |path| dataset.read_more(io::Input::path(path).watched(console));
         let unseen = self.validate.as_ref().map(read_unseen).transpose()?;
         let mut fit = dataset.infer(&settings, console)?;

@@ -17,7 +17,7 @@ Examples:
   netrate plan events.csv --horizon 7d -o run.plan
   netrate infer events.csv --horizon 7d --plan run.plan --shard 3/25 -o 3.shard";
 
-/// Choose the model and learn the prior once, for the shards of a run
+/// Read the cascades, choose the model and learn the prior once, for the shards of a run
 #[derive(Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct PlanCommand {
@@ -42,10 +42,9 @@ impl PlanCommand {
     pub(crate) fn run(self, console: &Console) -> Result<Status> {
         let settings = self.method.resolve()?;
         outputs::check_binary(&self.output, &self.known.inputs(&self.cascades))?;
-        let dataset = self.known.read(&self.cascades, &self.input, console)?;
+        let dataset = self.known.read(console, || self.input.read(&self.cascades, console))?;
         let plan = Plan::new(&dataset, &settings, console)?;
-        let bytes = plan.to_bytes()?;
-        Outputs::new(console).write(&self.output, |out| out.write_all(&bytes))?.commit()?;
+        Outputs::new(console).write(&self.output, |out| plan.write(&dataset, out))?.commit()?;
         console.report(format_args!("Planned {} with the model {}.", settings.method, plan.model()));
         console.warn(dataset.warnings());
         Ok(Status::Done)

@@ -1,13 +1,12 @@
 //! `netrate infer --shard`: one job's share of the targets, for `netrate merge` to join.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
-use netrate::cluster::{Plan, Shard};
+use netrate::cluster::{Plan, PlanFile, Shard};
 use netrate::messages::{counted, listed};
-use netrate::{Dataset, Settings};
+use netrate::{Dataset, Input, Settings, io};
 
 use crate::args::setting;
 use crate::outputs::{self, Outputs};
@@ -21,7 +20,7 @@ pub(super) struct ShardArgs {
     #[arg(conflicts_with_all = ["plot", "report", "save_fit", "summary", "validate"])]
     shard: Option<Shard>,
 
-    /// The file of `netrate plan`, which spares each shard the steps that all share
+    /// The file of `netrate plan`, which spares each shard the reading and the steps that all share
     #[arg(long, value_name = "FILE", requires = "shard")]
     plan: Option<PathBuf>,
 }
@@ -29,8 +28,7 @@ pub(super) struct ShardArgs {
 /// A shard whose files have been checked.
 pub(super) struct ShardRun<'a> {
     shard: Shard,
-    /// The plan's path and content.
-    plan: Option<(&'a Path, Vec<u8>)>,
+    plan: Option<PlanFile>,
     output: &'a Path,
     settings: &'a Settings,
 }
@@ -50,17 +48,27 @@ impl ShardArgs {
             output,
             &self.plan.as_deref().into_iter().chain(inputs.iter().copied()).collect::<Vec<_>>(),
         )?;
-        let read = |path: &'a Path| {
-            fs::read(path).map(|bytes| (path, bytes)).with_context(|| path.display().to_string())
-        };
-        Ok(Some(ShardRun { shard, plan: self.plan.as_deref().map(read).transpose()?, output, settings }))
+        Ok(Some(ShardRun {
+            shard,
+            plan: self.plan.as_deref().map(PlanFile::open).transpose()?,
+            output,
+            settings,
+        }))
     }
 }
 
 impl ShardRun<'_> {
-    pub(super) fn run(self, dataset: &Dataset, console: &Console) -> Result<Status> {
-        let plan = match self.plan {
-            Some((path, bytes)) => Plan::from_bytes(&path.to_string_lossy(), &bytes, dataset, self.settings)?,
+    /// Reads `file`, unless the plan holds its cascades.
+    pub(super) fn read(&self, input: &Input, file: io::Input) -> Result<Dataset> {
+        Ok(match &self.plan {
+            Some(plan) => plan.read(input, file)?,
+            None => input.read(file)?,
+        })
+    }
+
+    pub(super) fn run(&self, dataset: &Dataset, console: &Console) -> Result<Status> {
+        let plan = match &self.plan {
+            Some(file) => file.plan(dataset, self.settings)?,
             None => Plan::new(dataset, self.settings, console)?,
         };
         let finished = self.shard.run(dataset, &plan, console)?;

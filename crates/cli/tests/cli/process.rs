@@ -27,6 +27,19 @@ fn assert_dies_by(signal: i32, child: &mut Child) {
 }
 
 #[test]
+fn a_long_run_says_so_without_a_terminal() {
+    let sandbox = Sandbox::with_example();
+    let run = |seconds, status| {
+        let mut command = sandbox.command("infer events.csv --model exp --quiet");
+        Printed::expecting(status, command.env("NETRATE_LONG_RUN", seconds).output().unwrap()).err
+    };
+    let said = run("0", 0);
+    assert!(said.starts_with("warning: this will take about ") && said.contains("--method mle"), "{said}");
+    assert!(!run("1e9", 0).contains("this will take"));
+    assert!(run("soon", 2).contains("NETRATE_LONG_RUN is `soon`"));
+}
+
+#[test]
 fn a_signal_while_writing_leaves_the_old_files_and_no_others() {
     let sandbox = with_many_edges();
     sandbox.write("run.json", "old");

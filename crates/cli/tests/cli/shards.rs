@@ -61,6 +61,56 @@ fn flags_that_do_not_go_with_a_shard_are_refused() {
     }
 }
 
+#[test]
+fn a_plan_notices_other_cascades_and_other_ways_to_read_them() {
+    let sandbox = Sandbox::with_example();
+    let events = sandbox.read("events.csv");
+    sandbox.run("plan events.csv --method mle --forbid network.csv -o run.plan");
+    let shard = "--method mle --plan run.plan --shard 1/1 -o 1.shard";
+    for flags in ["", "--candidates network.csv", "--forbid network.csv --horizon 1d"] {
+        sandbox.refuses(
+            &format!("infer events.csv {flags} {shard}"),
+            &["run.plan: the plan was made from other"],
+        );
+    }
+    // The length stays, and one time changes.
+    let mut rows: Vec<&str> = events.lines().collect();
+    sandbox.write("events.csv", events.replacen("03:01", "03:02", 1));
+    sandbox.refuses(&format!("infer events.csv --forbid network.csv {shard}"), &["other cascades"]);
+
+    // The same cascades serve in any file and any order.
+    sandbox.write("copy.csv", &events);
+    rows[1..].reverse();
+    sandbox.write("reversed.csv", rows.join("\n"));
+    let whole = sandbox.run("infer copy.csv --method mle --forbid network.csv").out;
+    for file in ["copy.csv", "reversed.csv"] {
+        sandbox.run(&format!("infer {file} --forbid network.csv {shard}"));
+        assert_eq!(sandbox.run("merge 1.shard").out, whole);
+    }
+}
+
+#[test]
+fn a_plan_that_is_truncated_or_damaged_anywhere_is_refused() {
+    let sandbox = Sandbox::with_example();
+    sandbox.run("plan events.csv --method mle -o run.plan");
+    let whole = fs::read(sandbox.path("run.plan")).unwrap();
+    let refuses = |bytes: &[u8], reason| {
+        sandbox.write("bad.plan", bytes);
+        sandbox.refuses(
+            "infer events.csv --method mle --plan bad.plan --shard 1/2 -o 1.shard",
+            &["bad.plan", reason],
+        );
+    };
+    for place in [100, 1000, whole.len() / 2, whole.len() - 1] {
+        refuses(&whole[..place], "the plan is truncated");
+        let mut flipped = whole.clone();
+        flipped[place] ^= 1;
+        refuses(&flipped, "the plan is damaged");
+    }
+    refuses(b"", "the plan is truncated");
+    refuses(&[&whole[..], b"\n"].concat(), "the plan is damaged");
+}
+
 /// The files in `tests/stored` were written once, and every later release must open them.
 #[test]
 fn files_of_format_1_still_open() {

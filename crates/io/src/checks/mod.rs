@@ -17,7 +17,7 @@ pub(crate) use self::wide::{NeverCodes, describes_nodes, is_line_list, line_list
 
 /// Whether `word` is in `list`, whose words have spaces between them.
 fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+    list.as_bytes().split(|&byte| byte == b' ').any(|known| known.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// Whether a word of `heading` is in `list`.

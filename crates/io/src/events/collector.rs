@@ -5,7 +5,7 @@ use netrate_core::{CascadeKey, EventLog, NodeKey};
 use crate::checks::{self, Outliers};
 use crate::formula::unguard;
 use crate::interner::Interner;
-use crate::time::TimeReader;
+use crate::time::{Spelling, TimeReader};
 use crate::warnings::Warnings;
 use crate::{Clock, Delimiter, Error, ReadOptions, Result, TimeUnit};
 
@@ -53,6 +53,12 @@ impl<'a> Collector<'a> {
         Ok(key)
     }
 
+    /// The node whose name spells `number`, if it is known and quick to find.
+    #[inline]
+    pub(super) fn numbered_node(&self, number: u32) -> Option<NodeKey> {
+        self.nodes.at(number)
+    }
+
     #[inline]
     pub(super) fn cascade(&mut self, line: u64, label: &str) -> Result<CascadeKey> {
         self.cascades.key(line, label, |label| (self.log.cascade(label), self.log.cascade_count()))
@@ -72,16 +78,29 @@ impl<'a> Collector<'a> {
 
     #[inline]
     pub(super) fn event(&mut self, line: u64, cascade: CascadeKey, node: NodeKey, time: &str) -> Result<()> {
-        self.read(Slot { line, cascade, node: Some(node) }, time)
+        self.spelled_event(line, cascade, node, Spelling::of(time), || time)
+    }
+
+    /// As [`event`](Self::event), for a time whose `spelling` is known. Its `text` is then seldom needed.
+    #[inline(always)]
+    pub(super) fn spelled_event<'t>(
+        &mut self,
+        line: u64,
+        cascade: CascadeKey,
+        node: NodeKey,
+        spelling: Spelling,
+        text: impl FnOnce() -> &'t str,
+    ) -> Result<()> {
+        self.read(Slot { line, cascade, node: Some(node) }, spelling, text)
     }
 
     pub(super) fn end(&mut self, line: u64, cascade: CascadeKey, time: &str) -> Result<()> {
-        self.read(Slot { line, cascade, node: None }, time)
+        self.read(Slot { line, cascade, node: None }, Spelling::of(time), || time)
     }
 
-    #[inline]
-    fn read(&mut self, slot: Slot, text: &str) -> Result<()> {
-        let Some(time) = self.times.read(slot.line, text, slot)? else { return Ok(()) };
+    #[inline(always)]
+    fn read<'t>(&mut self, slot: Slot, spelling: Spelling, text: impl FnOnce() -> &'t str) -> Result<()> {
+        let Some(time) = self.times.read(slot.line, spelling, text, slot)? else { return Ok(()) };
         self.record(slot, time)
     }
 

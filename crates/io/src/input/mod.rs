@@ -1,5 +1,6 @@
 //! Where bytes come from, and what kind of file they are.
 
+mod blocks;
 mod decode;
 mod gzip;
 mod lines;
@@ -11,8 +12,10 @@ use std::path::{Path, PathBuf};
 
 use netrate_core::{Monitor, Silent};
 
-pub(crate) use self::lines::{Head, Lines, trim};
+pub(crate) use self::blocks::{Block, Span};
+pub(crate) use self::lines::{Head, Line, Lines, trim};
 pub(crate) use self::search::find_any;
+use crate::identity::Sighting;
 use crate::{Error, Layout, ReadOptions, Result};
 
 /// A file, standard input, or any other source of bytes.
@@ -61,6 +64,12 @@ impl<'a> Input<'a> {
     /// What messages call this input.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The file as it is now, if the input is a regular file.
+    #[doc(hidden)]
+    pub fn sighting(&self) -> Option<Sighting> {
+        if let Source::File(path) = &self.source { Sighting::of(path) } else { None }
     }
 
     /// Unpacks the input, tells its kind from its first bytes, and notes both in `layout`.

@@ -1,27 +1,24 @@
-//! Text tables: finds the delimiter, and splits lines at it.
-//!
-//! The `csv` crate does not fit here: it takes a quote after a space for text, lets a quote that is never closed
-//! swallow the rest of the file without a word, and has no limit on the length of a row.
+//! Text tables: finds the delimiter, and reads the rows.
 
 use std::collections::HashMap;
+use std::ops::ControlFlow;
 
-use super::{Fit, Origin, Row, Rows, Table};
-use crate::error::shown;
-use crate::input::{Lines, trim};
-use crate::limits::{COLUMNS, LINE_BYTES};
-use crate::{Delimiter, Error, Result};
+use super::row::Mark;
+use super::splitter::Splitter;
+use super::{Fit, Origin, Row, Rows, Spell, Table, Take};
+use crate::input::{Block, Lines};
+use crate::time::Spelling;
+use crate::{Delimiter, Result};
 
 pub(super) struct Delimited<'a, 'b> {
     lines: &'a mut Lines<'b>,
     pub(super) delimiter: Delimiter,
-    /// The text of the row, for rows with quotes or spaces.
-    record: String,
-    cell: String,
+    splitter: Splitter,
 }
 
 impl<'a, 'b> Delimited<'a, 'b> {
     fn new(lines: &'a mut Lines<'b>, delimiter: Delimiter) -> Self {
-        Self { lines, delimiter, record: String::new(), cell: String::new() }
+        Self { lines, delimiter, splitter: Splitter::new(delimiter) }
     }
 
     /// Takes the delimiter that is `given`, or that Excel's `sep=` line declares, or under which the table `fits`
@@ -59,89 +56,51 @@ impl<'a, 'b> Delimited<'a, 'b> {
         let delimiter = given.or_else(|| best().map(|(_, delimiter)| delimiter));
         Ok(Self::new(lines, delimiter.unwrap_or(Delimiter::Comma)))
     }
-
-    /// Splits `self.record`, to which it adds lines while a quote is open.
-    fn split(&mut self, row: &mut Row) -> Result<()> {
-        let (delimiter, by_spaces) = (char::from(self.delimiter.byte()), self.delimiter == Delimiter::Space);
-        let is_delimiter = |character| character == delimiter || (by_spaces && character == '\t');
-        let is_padding = |character: char| character.is_whitespace() && (by_spaces || character != delimiter);
-        let mut start = 0;
-        loop {
-            start = self.record.len() - self.record[start..].trim_start_matches(is_padding).len();
-            if by_spaces && start == self.record.len() {
-                return Ok(());
-            }
-            let closed = if self.record[start..].starts_with('"') {
-                Some(self.unquote(start, row.number)?)
-            } else {
-                None
-            };
-            let from = closed.unwrap_or(start);
-            let end = self.record[from..].find(is_delimiter).map_or(self.record.len(), |end| from + end);
-            if closed.is_some() && trim(&self.record[from..end]).is_empty() {
-                row.push(&self.cell);
-            } else if closed.is_some() && self.cell.contains(['\n', '\r']) {
-                return Err(self.open_quote(start, row.number));
-            } else {
-                // Quotes that do not enclose the cell are part of it, as in `"Big" Joe`.
-                row.push(&self.record[start..end]);
-            }
-            if end == self.record.len() || row.len() > COLUMNS {
-                return Ok(());
-            }
-            start = end + 1;
-        }
-    }
-
-    /// Puts the cell whose quote opens at `start` into `self.cell`, and returns where it has closed.
-    fn unquote(&mut self, start: usize, line: u64) -> Result<usize> {
-        self.cell.clear();
-        let mut position = start + 1;
-        loop {
-            let rest = &self.record[position..];
-            let quote = rest.find('"');
-            self.cell.push_str(&rest[..quote.unwrap_or(rest.len())]);
-            match quote {
-                Some(quote) if rest[quote + 1..].starts_with('"') => {
-                    self.cell.push('"');
-                    position += quote + 2;
-                }
-                Some(quote) => return Ok(position + quote + 1),
-                None => {
-                    position = self.record.len();
-                    match self.lines.next()?.filter(|_| position <= LINE_BYTES) {
-                        Some(next) => self.record.extend([next.text, next.ending]),
-                        None => return Err(self.open_quote(start, line)),
-                    }
-                }
-            }
-        }
-    }
-
-    fn open_quote(&self, start: usize, line: u64) -> Error {
-        let cell = self.record[start..].lines().next().unwrap_or_default();
-        Error::at(line, format!("the quote that opens {} is not closed at the end of a cell", shown(cell)))
-    }
 }
 
 impl Rows for Delimited<'_, '_> {
     fn next(&mut self, row: &mut Row) -> Result<bool> {
         let Some(line) = self.lines.next()? else { return Ok(false) };
         row.clear(line.number);
-        let may_be_plain = self.delimiter != Delimiter::Space && line.text.len() < COLUMNS;
-        if !(may_be_plain && row.split_plain(line.text, self.delimiter.byte())) {
-            self.record.clear();
-            self.record.extend([line.text, line.ending]);
-            self.split(row)?;
-        }
-        if row.len() > COLUMNS {
-            return Err(Error::at(
-                row.number,
-                format!("the limit is {COLUMNS} columns; give one event per row"),
-            ));
+        if !self.splitter.start(&line, row) {
+            self.splitter.finish(row, Some(self.lines))?;
         }
         Ok(true)
     }
+
+    /// It stops at a row that is at fault or spans lines, since a block may start inside such a row.
+    fn run_ahead(&mut self, spell: Spell, take: Take) -> Result<()> {
+        let delimiter = self.delimiter;
+        let scan = |block: &Block, Scanned { row, rows, stop }: &mut Scanned| {
+            let (mut splitter, mut spare) = (Splitter::new(delimiter), String::new());
+            row.clear(0);
+            rows.clear();
+            for line in block.lines() {
+                row.begin(line.number);
+                if !splitter.start(&line, row) && splitter.finish(row, None).is_err() {
+                    *stop = Some(line.number);
+                    break;
+                }
+                rows.push((row.mark(), spell(row, &mut spare)));
+            }
+        };
+        self.lines.in_blocks(scan, |_, Scanned { row, rows, stop }| {
+            for (mark, spelling) in &*rows {
+                row.return_to(mark.clone());
+                take(row, spelling)?;
+            }
+            Ok(stop.map_or(ControlFlow::Continue(()), ControlFlow::Break))
+        })
+    }
+}
+
+/// The rows of a block, in the buffers of one.
+#[derive(Default)]
+struct Scanned {
+    row: Row,
+    rows: Vec<(Mark, Spelling)>,
+    /// The line at which they end early.
+    stop: Option<u64>,
 }
 
 /// Ends at the first fault: a sample may stop inside a quote, and a real fault is met again later.

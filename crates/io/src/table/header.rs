@@ -78,6 +78,7 @@ impl Header {
         self.headings.len()
     }
 
+    #[inline]
     pub(crate) fn heading(&self, column: usize) -> &str {
         self.headings.get(column)
     }
@@ -97,6 +98,10 @@ impl Header {
     /// The number of rows above the header.
     pub(super) fn titles(&self) -> usize {
         self.body - usize::from(self.is_present)
+    }
+
+    pub(super) fn row(&self) -> &Row {
+        &self.headings
     }
 
     #[inline(always)]

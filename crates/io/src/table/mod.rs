@@ -9,6 +9,7 @@ mod parquet;
 mod role;
 mod row;
 mod selection;
+mod splitter;
 mod workbook;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -24,6 +25,7 @@ pub(crate) use self::row::Row;
 pub(crate) use self::selection::Selection;
 use crate::error::shown;
 use crate::input::Content;
+use crate::time::Spelling;
 use crate::warnings::Warnings;
 use crate::{Delimiter, Error, Layout, ReadOptions, Result, limits};
 
@@ -35,7 +37,16 @@ const HEAD_CELLS: usize = 1 << 20;
 pub(crate) trait Rows {
     /// Replaces `row` by the next one, and says whether there was one.
     fn next(&mut self, row: &mut Row) -> Result<bool>;
+
+    /// Gives `take` as many of the next rows as other threads can prepare, each with what `spell` makes of it.
+    fn run_ahead(&mut self, _spell: Spell, _take: Take) -> Result<()> {
+        Ok(())
+    }
 }
+
+/// Parses the time of a row, on any thread. It gets a buffer to put the time together in.
+type Spell<'a> = &'a (dyn Fn(&Row, &mut String) -> Spelling + Sync);
+type Take<'a> = &'a mut dyn FnMut(&Row, &Spelling) -> Result<()>;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Origin {
@@ -111,6 +122,20 @@ impl<'a> Table<'a> {
         warnings: &mut Warnings,
         mut visit: impl FnMut(&Row, &mut Warnings) -> Result<()>,
     ) -> Result<()> {
+        self.for_each_timed(header, used, warnings, &|_, _| Spelling::Other, |row, _, warnings| {
+            visit(row, warnings)
+        })
+    }
+
+    /// As [`for_each`](Self::for_each), with what `spell` makes of each row.
+    pub(crate) fn for_each_timed(
+        self,
+        header: &Header,
+        used: &[usize],
+        warnings: &mut Warnings,
+        spell: Spell,
+        mut visit: impl FnMut(&Row, &Spelling, &mut Warnings) -> Result<()>,
+    ) -> Result<()> {
         let is_text = self.delimiter().is_some();
         let needed = used.iter().max().map_or(0, |last| last + 1);
         if let Some(headings) = self.head[..header.body].get(header.titles()) {
@@ -119,8 +144,13 @@ impl<'a> Table<'a> {
         for title in self.head[..header.titles()].iter().filter(|title| !title.is_comment()) {
             warnings.add("title", title.number, || format!("{} is skipped as a title", title.shown()));
         }
-        let mut take = |row: &Row| {
-            if row.is_blank() {
+        let is_header_timed = spell(header.row(), &mut String::new()).is_time();
+        let mut take = |row: &Row, spelling: &Spelling| {
+            // A full line with a time is neither blank, nor a comment, nor the header again.
+            if is_text && spelling.is_time() && !is_header_timed && row.len() == header.len() && row.len() > 1
+            {
+                visit(row, spelling, warnings)?;
+            } else if row.is_blank() {
                 return Ok(());
             } else if row.len() == 1 && row.is_comment() {
                 warnings.add("comment", row.number, || format!("{} is skipped as a comment", row.shown()));
@@ -138,14 +168,15 @@ impl<'a> Table<'a> {
                 if !row.uncomputed.is_empty() {
                     check_formulas(row, used, warnings)?;
                 }
-                visit(row, warnings)?;
+                visit(row, spelling, warnings)?;
             }
             Ok(())
         };
-        self.head[header.body..].iter().try_for_each(&mut take)?;
-        let mut row = Row::default();
+        let (mut row, mut spare) = (Row::default(), String::new());
+        self.head[header.body..].iter().try_for_each(|row| take(row, &spell(row, &mut spare)))?;
+        self.rest.run_ahead(spell, &mut take)?;
         while self.rest.next(&mut row)? {
-            take(&row)?;
+            take(&row, &spell(&row, &mut spare))?;
         }
         Ok(())
     }

@@ -28,7 +28,7 @@ impl Role {
             core.strip_suffix("name"),
             core.strip_suffix('s'),
         ];
-        let has = |list: &str, word: &str| list.split(' ').any(|known| known == word);
+        let has = |list: &str, word: &str| list.contains(word) && list.split(' ').any(|known| known == word);
         match self.headings.iter().position(|list| stems.iter().flatten().any(|stem| has(list, stem))) {
             Some(rank) => 1 + self.headings.len() - rank,
             None => usize::from(words.iter().any(|word| {

@@ -1,7 +1,12 @@
 //! One row of a table, in buffers that the next row uses again.
 
+use std::ops::Range;
+
 use crate::error::shown;
 use crate::input::{find_any, trim};
+
+/// A row among those in the same buffers.
+pub(super) type Mark = (u64, Range<usize>);
 
 /// Cells of text with no space at their ends.
 #[derive(Debug, Clone, Default)]
@@ -9,17 +14,40 @@ pub(crate) struct Row {
     /// The line on which it starts, or its number in the sheet.
     pub(crate) number: u64,
     text: String,
+    /// The buffers may hold other rows too. This one has the cells `own`.
     cells: Vec<(usize, usize)>,
+    own: Range<usize>,
     /// The cells of a sheet whose formulas no spreadsheet program has computed.
     pub(super) uncomputed: Vec<usize>,
 }
 
 impl Row {
     pub(super) fn clear(&mut self, number: u64) {
-        self.number = number;
         self.text.clear();
         self.cells.clear();
         self.uncomputed.clear();
+        self.begin(number);
+    }
+
+    /// Becomes a new, empty row, and keeps the earlier ones to [`return_to`](Self::return_to).
+    #[inline]
+    pub(super) fn begin(&mut self, number: u64) {
+        self.return_to((number, self.cells.len()..self.cells.len()));
+    }
+
+    #[inline]
+    pub(super) fn mark(&self) -> Mark {
+        (self.number, self.own.clone())
+    }
+
+    #[inline]
+    pub(super) fn return_to(&mut self, mark: Mark) {
+        (self.number, self.own) = mark;
+    }
+
+    #[inline]
+    fn cells(&self) -> &[(usize, usize)] {
+        &self.cells[self.own.clone()]
     }
 
     pub(crate) fn push(&mut self, cell: &str) {
@@ -31,12 +59,13 @@ impl Row {
         let start = self.text.len();
         write(&mut self.text);
         self.cells.push((start, self.text.len()));
+        self.own.end += 1;
     }
 
     /// Takes the cells of a line that needs no trimming and has no quotes, or says that it is not such a line.
     #[inline]
     pub(super) fn split_plain(&mut self, line: &str, delimiter: u8) -> bool {
-        let bytes = line.as_bytes();
+        let (bytes, offset) = (line.as_bytes(), self.text.len());
         let mut start = 0;
         let mut is_plain = true;
         while is_plain && start <= bytes.len() {
@@ -46,13 +75,14 @@ impl Row {
                 [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => true,
                 _ => trim(&line[start..end]).len() == end - start,
             };
-            self.cells.push((start, end));
+            self.cells.push((offset + start, offset + end));
             start = end + 1;
         }
         if is_plain {
-            self.text.push_str(line)
+            self.text.push_str(line);
+            self.own.end = self.cells.len();
         } else {
-            self.cells.clear()
+            self.cells.truncate(self.own.start);
         }
         is_plain
     }
@@ -60,7 +90,7 @@ impl Row {
     /// The cell at `index`, which is empty past the end.
     #[inline]
     pub(crate) fn get(&self, index: usize) -> &str {
-        self.cells.get(index).map_or("", |&(start, end)| &self.text[start..end])
+        self.cells().get(index).map_or("", |&(start, end)| &self.text[start..end])
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &str> + Clone {
@@ -69,7 +99,7 @@ impl Row {
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.cells.len()
+        self.own.end - self.own.start
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -79,12 +109,12 @@ impl Row {
     /// The number of cells up to the last one that is not empty.
     #[inline]
     pub(crate) fn width(&self) -> usize {
-        self.cells.iter().rposition(|(start, end)| start < end).map_or(0, |last| last + 1)
+        self.cells().iter().rposition(|(start, end)| start < end).map_or(0, |last| last + 1)
     }
 
     /// The number of cells that are not empty.
     pub(crate) fn filled(&self) -> usize {
-        self.cells.iter().filter(|(start, end)| start < end).count()
+        self.cells().iter().filter(|(start, end)| start < end).count()
     }
 
     #[inline]

@@ -6,10 +6,12 @@ mod date;
 mod number_profile;
 mod periods;
 mod reader;
+mod spelling;
 
 pub use self::clock::Clock;
 pub(crate) use self::number_profile::{UNIX_SECONDS, YEARS};
 pub(crate) use self::reader::TimeReader;
+pub(crate) use self::spelling::Spelling;
 use crate::number;
 
 /// Whether `text` is a number, a date or a duration under some convention.

@@ -12,5 +12,6 @@ mod properties;
 mod public_data;
 mod reading;
 mod refusals;
+mod threads;
 mod times;
 mod workbooks;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use netrate_core::{Error, NamesBuilder, NodeId, Result};
 
-use super::envelope;
+use super::envelope::Envelope;
 use super::format1::StoredV1;
 use super::shard::{KIND, Stored};
 use crate::Fit;
@@ -22,7 +22,8 @@ pub struct Merger {
 impl Merger {
     /// Adds the shard in the file `name`. If it is at fault, [`finish`](Self::finish) says so.
     pub fn add(&mut self, name: &str, bytes: &[u8]) {
-        match envelope::open_stored::<StoredV1, Stored>(KIND, name, bytes) {
+        let envelope = Envelope::open(KIND, name, bytes).and_then(Envelope::alone);
+        match envelope.and_then(|envelope| envelope.decode_stored::<StoredV1, Stored>()) {
             Ok(stored) => match self.runs.iter_mut().find(|run| difference(&stored, &run[0].1).is_none()) {
                 Some(run) => run.push((name.into(), stored)),
                 None => self.runs.push(vec![(name.into(), stored)]),

@@ -1,7 +1,7 @@
 //! `mle` and `refined` on many machines, with the same result as on one, bit for bit.
 //!
 //! - On a batch system, each job runs one [`Shard`] and saves it, and [`Merger`] joins them. A [`Plan`] saves
-//!   every job from repeating the global steps of `refined`.
+//!   every job from repeating the global steps of `refined`, and its [`PlanFile`] from parsing the cascades.
 //! - With live workers, such as Dask's, each [`Worker`] is given the cascades once, and [`infer_on`] hands out
 //!   batches of targets, round after round.
 //!
@@ -24,15 +24,18 @@
 //! # Ok::<(), netrate::Error>(())
 //! ```
 
+mod attachment;
 mod balance;
 mod envelope;
 mod format1;
 mod merger;
 mod plan;
+mod plan_file;
 mod shard;
 mod workers;
 
 pub use merger::Merger;
 pub use plan::Plan;
+pub use plan_file::PlanFile;
 pub use shard::{FinishedShard, Shard};
 pub use workers::{Worker, infer_on};

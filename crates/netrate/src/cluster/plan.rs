@@ -1,16 +1,13 @@
 //! The first step of a sharded run.
 
-use netrate_core::{Error, Monitor, Result};
+use netrate_core::{Error, Monitor, NodeId, Result};
 use netrate_refine::Tick;
 use serde::{Deserialize, Serialize};
 
-use super::envelope;
-use super::format1::PlanV1;
-use crate::inference::CheckedSettings;
-use crate::inference::Estimator;
+use crate::inference::{CheckedSettings, Estimator, Paced, Round, remedies};
 use crate::{Dataset, Settings};
 
-const KIND: &str = "plan";
+pub(super) const KIND: &str = "plan";
 
 /// What all shards of a run share: the model, the groups of crowds, and for `refined` the prior and the times within ticks.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -25,25 +22,27 @@ pub struct Plan {
 impl Plan {
     /// Runs the global steps. They take no time for `mle` with a given model.
     pub fn new(dataset: &Dataset, settings: &Settings, monitor: &dyn Monitor) -> Result<Self> {
-        let cascades = &dataset.cascades;
-        let estimator = Estimator::new(cascades, settings, dataset.clock, &mut |round, targets| {
-            round.run(cascades, targets, monitor)
-        })?;
+        let (cascades, clock) = (&dataset.cascades, dataset.clock);
+        let (checked, periods) =
+            (settings.checked_with(cascades, clock)?, settings.periods_of(cascades, clock)?);
+        let monitor = Paced::new(monitor, 0, remedies(settings, false))?;
+        let run = &mut |round: &Round, targets: &[NodeId]| round.run(cascades, targets, &monitor);
+        let estimator = Estimator::new(cascades, checked, periods, run)?;
         Ok(Self { data: cascades.fingerprint(), settings: describe(settings, dataset)?, estimator })
     }
 
-    /// The plan as a file's content.
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        envelope::seal(KIND, self)
+    /// The plan of the file `name`, unless it was made for other data or settings.
+    pub(super) fn made_for(self, name: &str, dataset: &Dataset, settings: &Settings) -> Result<Self> {
+        match self.difference(dataset.cascades.fingerprint(), &describe(settings, dataset)?) {
+            Some(difference) => Err(Error::Data(format!("{name}: the plan was made {difference}"))),
+            None => Ok(self),
+        }
     }
 
-    /// Reads the file `name`, and refuses a plan that was made for other data or settings.
-    pub fn from_bytes(name: &str, bytes: &[u8], dataset: &Dataset, settings: &Settings) -> Result<Self> {
-        let plan = envelope::open_stored::<PlanV1, Self>(KIND, name, bytes)?;
-        match plan.difference(dataset.cascades.fingerprint(), &describe(settings, dataset)?) {
-            Some(difference) => Err(Error::Data(format!("{name}: the plan was made {difference}"))),
-            None => Ok(plan),
-        }
+    /// Fails if the plan was made for other data.
+    pub(super) fn check_data(&self, dataset: &Dataset) -> Result<()> {
+        let difference = self.difference(dataset.cascades.fingerprint(), &self.settings);
+        difference.map_or(Ok(()), |difference| Err(Error::Data(format!("the plan was made {difference}"))))
     }
 
     /// The model in full, given or chosen.

@@ -11,7 +11,7 @@ use super::balance::balance;
 use super::{Plan, envelope};
 use crate::Dataset;
 use crate::data::DataSummary;
-use crate::inference::Outcomes;
+use crate::inference::{Outcomes, Paced};
 
 pub(super) const KIND: &str = "shard";
 const MAX_COUNT: usize = 1_000_000;
@@ -66,12 +66,12 @@ impl Shard {
     /// Finishes the shard's targets under `plan`, which must have been made for `dataset`.
     pub fn run(self, dataset: &Dataset, plan: &Plan, monitor: &dyn Monitor) -> Result<FinishedShard> {
         let (start, cascades) = (Instant::now(), &dataset.cascades);
-        if let Some(difference) = plan.difference(cascades.fingerprint(), &plan.settings) {
-            return Err(Error::Data(format!("the plan was made {difference}")));
-        }
+        plan.check_data(dataset)?;
         let all: Vec<NodeId> = cascades.names().ids().collect();
         let targets = balance(&all, &netrate_solver::work(cascades), self.count).swap_remove(self.number - 1);
-        let outcomes = plan.estimator.last_round().run(cascades, &targets, monitor)?;
+        let monitor =
+            Paced::new(monitor, targets.len(), vec!["use more shards, or more threads for each".into()])?;
+        let outcomes = plan.estimator.last_round().run(cascades, &targets, &monitor)?;
 
         let name = |target| cascades.names().name(target).to_owned();
         let uncertified =

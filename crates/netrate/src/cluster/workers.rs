@@ -1,6 +1,8 @@
 //! A driver and its live workers.
 
-use netrate_core::{Cascades, Error, Monitor, NodeId, Result};
+use std::sync::OnceLock;
+
+use netrate_core::{Cascades, Error, Monitor, NodeId, Occurrences, Result};
 
 use super::balance::balance;
 use super::envelope::{VERSION, open, seal};
@@ -14,7 +16,11 @@ const ANSWER: &str = "answer";
 
 /// Holds the cascades, and answers the batches of [`infer_on`].
 #[derive(Debug)]
-pub struct Worker(Cascades);
+pub struct Worker {
+    cascades: Cascades,
+    /// The first batch indexes the cascades, and all later ones share that index.
+    index: OnceLock<Occurrences>,
+}
 
 impl Worker {
     /// What the driver sends to each worker, once. It takes about 11 bytes per event.
@@ -25,7 +31,7 @@ impl Worker {
     /// A worker for what [`pack`](Self::pack) gave. The driver must run the same release.
     pub fn new(packed: &[u8]) -> Result<Self> {
         match open::<(String, Cascades)>(CASCADES, "from the driver", packed)? {
-            (version, cascades) if version == VERSION => Ok(Self(cascades)),
+            (version, cascades) if version == VERSION => Ok(Self { cascades, index: OnceLock::new() }),
             (version, _) => {
                 Err(Error::Data(format!("the driver has netrate {version}, and a worker has {VERSION}")))
             }
@@ -35,7 +41,8 @@ impl Worker {
     /// The answer to one batch. A batch can be run again, on any worker.
     pub fn run(&self, batch: &[u8], monitor: &dyn Monitor) -> Result<Vec<u8>> {
         let (round, targets): (Round, Vec<NodeId>) = open(BATCH, "from the driver", batch)?;
-        seal(ANSWER, &round.run(&self.0, &targets, monitor)?)
+        _ = self.index.set(Occurrences::new(&self.cascades));
+        seal(ANSWER, &round.run(&self.cascades, &targets, monitor)?)
     }
 }
 
@@ -51,7 +58,8 @@ pub fn infer_on(
     mut run: impl FnMut(Vec<Vec<u8>>) -> Result<Vec<Vec<u8>>>,
 ) -> Result<Fit> {
     let work = netrate_solver::work(&dataset.cascades);
-    infer_in_rounds(&dataset.cascades, &dataset.summary(), settings, &mut |round, targets| {
+    let checked = settings.checked_with(&dataset.cascades, dataset.clock)?;
+    infer_in_rounds(&dataset.cascades, &dataset.summary(), settings, checked, &mut |round, targets| {
         let parts = balance(targets, &work, batches.max(1).min(targets.len()));
         let batches = parts.iter().map(|part| seal(BATCH, &(round, part))).collect::<Result<_>>()?;
         let answers = run(batches)?.into_iter().map(|answer| open(ANSWER, "from a worker", &answer));

@@ -1,6 +1,7 @@
 //! Cascades together with what is known of their origin.
 
 use netrate_core::{Cascades, Monitor, Names, Result};
+use netrate_io::internal::Sighting;
 use netrate_io::{self as io, Clock, Column, Layout};
 
 use crate::data::DataSummary;
@@ -18,7 +19,10 @@ pub struct Dataset {
     /// What the times mean.
     pub clock: Clock,
     pub(crate) reader_warnings: Vec<String>,
+    pub(crate) restriction_warnings: Vec<String>,
     pub(crate) input: Input,
+    /// The file that was read with `input`, as it was just before.
+    pub(crate) file: Option<Sighting>,
 }
 
 impl Dataset {
@@ -77,7 +81,7 @@ impl Dataset {
             window: self.window(),
             time_unit: self.clock.unit().map(|unit| unit.to_string()),
             clock: Some(self.clock),
-            warnings: [&self.reader_warnings[..], &plain.warnings].concat(),
+            warnings: [&self.reader_warnings[..], &self.restriction_warnings, &plain.warnings].concat(),
             ..plain
         }
     }
@@ -95,6 +99,7 @@ impl From<Cascades> for Dataset {
         let window = cascades.report().window;
         let [horizon, until] = [window.horizon(), window.until()].map(|end| end.map(|end| end.to_string()));
         let input = Input { horizon, until, repeats: cascades.repeats(), ..Input::default() };
-        Self { cascades, layout: None, clock: Clock::default(), reader_warnings: Vec::new(), input }
+        let (clock, reader_warnings, restriction_warnings) = Default::default();
+        Self { cascades, layout: None, clock, reader_warnings, restriction_warnings, input, file: None }
     }
 }

@@ -47,7 +47,7 @@ impl Dataset {
                     format!("none of its pairs joins two nodes of the cascades, which lack {unknown}"),
                 ));
             }
-            self.reader_warnings.push(format!("the cascades lack {count} of --{setting}: {unknown}"));
+            self.restriction_warnings.push(format!("the cascades lack {count} of --{setting}: {unknown}"));
         }
         Ok(pairs)
     }

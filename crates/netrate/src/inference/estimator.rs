@@ -4,7 +4,6 @@ use netrate_core::internal::Columns;
 use netrate_core::{
     Cascades, ChangingNetwork, Dynamics, Edge, Error, Model, Names, Network, NodeId, Periods, Result,
 };
-use netrate_io::Clock;
 use netrate_refine::Trial;
 use netrate_solver::NodeFit;
 use serde::{Deserialize, Serialize};
@@ -13,7 +12,7 @@ use crate::data::DataSummary;
 use crate::inference::CheckedSettings;
 use crate::inference::by_period::in_period;
 use crate::inference::{Outcomes, Round, Runner};
-use crate::{Fit, Method, Settings, Summary};
+use crate::{Fit, Method, Summary};
 
 /// All that the targets share. One machine, a cluster and shards make it alike, so they give the same bits.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -28,12 +27,10 @@ type Choice = Option<Vec<Trial>>;
 impl Estimator {
     pub(crate) fn new(
         cascades: &Cascades,
-        settings: &Settings,
-        clock: Clock,
+        checked: CheckedSettings,
+        periods: Option<Periods>,
         run: &mut Runner<'_>,
     ) -> Result<Self> {
-        let (checked, periods) =
-            (settings.checked_with(cascades, clock)?, settings.periods_of(cascades, clock)?);
         let mut run = |job: &netrate_refine::Job, targets: &[NodeId]| {
             run(&Round::Refine(Box::new(job.clone())), targets).map(|outcomes| outcomes.refined)
         };
@@ -113,8 +110,10 @@ fn solved_over_time(
 ) -> Result<Dynamics> {
     let dynamics =
         |period| solved_dynamics(names, columns, &in_period(fits, period, columns.kernels().len()));
-    let networks = (0..periods.count()).map(|period| Ok(dynamics(period)?.network().clone()));
-    dynamics(0)?.over_time(ChangingNetwork::from_periods(periods, &networks.collect::<Result<Vec<_>>>()?)?)
+    let first = dynamics(0)?;
+    let later = (1..periods.count()).map(|period| Ok(dynamics(period)?.network().clone()));
+    let networks = [Ok(first.network().clone())].into_iter().chain(later).collect::<Result<Vec<_>>>()?;
+    first.over_time(ChangingNetwork::from_periods(periods, &networks)?)
 }
 
 /// The edges by source and then by target. In a mixture `rate` is the sum of the kernels' own columns.

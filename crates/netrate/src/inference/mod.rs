@@ -4,16 +4,18 @@ mod baselines;
 mod by_period;
 mod estimator;
 mod method;
+mod pace;
 mod round;
 mod settings;
 
 use std::time::Instant;
 
-use netrate_core::{Cascades, Monitor, NodeId, Result};
+use netrate_core::{Cascades, Monitor, NodeId, Occurrences, Result};
 
 pub use self::baselines::{connie_rhos, connie_sweep};
 pub(crate) use self::estimator::Estimator;
 pub use self::method::Method;
+pub(crate) use self::pace::{Paced, remedies};
 pub(crate) use self::round::{Outcomes, Round, Runner};
 pub(crate) use self::settings::CheckedSettings;
 pub use self::settings::Settings;
@@ -33,13 +35,17 @@ pub(crate) fn infer_here(
     settings: &Settings,
     monitor: &dyn Monitor,
 ) -> Result<Fit> {
+    let monitor =
+        &Paced::new(monitor, cascades.names().len(), remedies(settings, settings.method.has_rates()))?;
     match settings.checked_for(cascades, data.clock())? {
         CheckedSettings::NetInf(netinf) => baselines::netinf(cascades, data, netinf, monitor),
         CheckedSettings::Connie(connie, rho) => {
             Ok(baselines::connie(cascades, data, connie, &[rho], monitor)?.remove(0))
         }
-        CheckedSettings::Refined(_) | CheckedSettings::Mle(_) => {
-            infer_in_rounds(cascades, data, settings, &mut |round, targets| {
+        checked @ (CheckedSettings::Refined(_) | CheckedSettings::Mle(_)) => {
+            // All rounds and the test for drift then share one index.
+            let _index = tests_drift(cascades, settings).then(|| Occurrences::new(cascades));
+            infer_in_rounds(cascades, data, settings, checked, &mut |round, targets| {
                 round.run(cascades, targets, monitor)
             })
         }
@@ -51,16 +57,21 @@ pub(crate) fn infer_in_rounds(
     cascades: &Cascades,
     data: &DataSummary,
     settings: &Settings,
+    checked: CheckedSettings,
     run: &mut Runner<'_>,
 ) -> Result<Fit> {
     let start = Instant::now();
-    let estimator = Estimator::new(cascades, settings, data.clock(), run)?;
+    let estimator = Estimator::new(cascades, checked, settings.periods_of(cascades, data.clock())?, run)?;
     let targets: Vec<NodeId> = cascades.names().ids().collect();
     let outcomes = run(&estimator.last_round(), &targets)?;
     let mut fit = estimator.assemble(cascades.names(), outcomes, data)?;
-    if settings.periods.is_none() && cascades.repeats().is_first() {
+    if tests_drift(cascades, settings) {
         fit.note_drift(cascades);
     }
     fit.summary.seconds = start.elapsed().as_secs_f64();
     Ok(fit)
+}
+
+fn tests_drift(cascades: &Cascades, settings: &Settings) -> bool {
+    settings.periods.is_none() && cascades.repeats().is_first()
 }

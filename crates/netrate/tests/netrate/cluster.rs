@@ -1,5 +1,5 @@
-use netrate::cluster::{Merger, Plan, Shard, Worker, infer_on};
-use netrate::{Dataset, Fit, Method, Result, Settings, Silent};
+use netrate::cluster::{Merger, Plan, PlanFile, Shard, Worker, infer_on};
+use netrate::{Dataset, Fit, Input, Method, Result, Settings, Silent, io};
 
 use crate::simulated;
 
@@ -70,13 +70,13 @@ fn merging_names_each_shard_at_fault_and_no_other() {
     let good = shards(&dataset(1), &mle, 3);
     let mut flipped = good[1].clone();
     *flipped.last_mut().unwrap() ^= 1;
-    let newer = [b"netrate shard 3", &good[1][15..]].concat();
+    let newer = [b"netrate shard 9", &good[1][15..]].concat();
     let cases: [(&[u8], &str); 9] = [
         (&good[1][..good[1].len() - 1], "the shard is truncated"),
         (&good[1][..9], "the shard is truncated"),
         (b"", "the shard is truncated"),
         (&flipped, "the shard is damaged"),
-        (&newer, "the shard has format 3"),
+        (&newer, "the shard has format 9"),
         (b"source,target,rate\n", "this is not a netrate shard"),
         (&shards(&dataset(2), &mle, 3)[1], "shard 2/3 is foreign: unlike b, it was made from other cascades"),
         (&shards(&dataset(1), &mle, 4)[1], "shard 2/4 is foreign: unlike b, it was made for 4 shards, not 3"),
@@ -109,6 +109,29 @@ fn a_plan_serves_only_its_own_data_and_settings() {
     );
     assert!(load(&other, settings).unwrap_err().to_string().contains("other cascades"));
     assert!(Shard::new(1, 2).unwrap().run(&other, &plan, &Silent).is_err());
+}
+
+#[test]
+fn a_plan_file_spares_the_reading_of_its_own_cascades_only() {
+    let folder = tempfile::tempdir().unwrap();
+    let (events, path) = (folder.path().join("events.csv"), folder.path().join("run.plan"));
+    let file = "cascade,node,date\n1,ann,2024-03-01\n1,bob,2024-03-02\n2,Ann,2024-03-05\n2,bob,2024-03-09\n";
+    std::fs::write(&events, file).unwrap();
+    let (mut input, settings) = (Input::default(), Settings::new(Method::Mle));
+    let parsed = input.read(&events).unwrap();
+    let plan = Plan::new(&parsed, &settings, &Silent).unwrap();
+    io::save(&path, |out| plan.write(&parsed, out)).unwrap();
+    assert_eq!(Plan::from_bytes("p", &std::fs::read(&path).unwrap(), &parsed, &settings).as_ref(), Ok(&plan));
+
+    let file = PlanFile::open(&path).unwrap();
+    let mapped = file.read(&input, &events).unwrap();
+    assert!(mapped.layout.is_none() && mapped.cascades == parsed.cascades && parsed.warnings().len() == 1);
+    assert_eq!(untimed(mapped.infer(&settings, &Silent)), untimed(parsed.infer(&settings, &Silent)));
+    assert_eq!(file.plan(&mapped, &settings), Ok(plan));
+
+    input.horizon = Some("2d".into());
+    let other = file.read(&input, &events).unwrap();
+    assert!(other.layout.is_some() && file.plan(&other, &settings).is_err());
 }
 
 #[test]

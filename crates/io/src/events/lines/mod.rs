@@ -2,9 +2,11 @@
 
 mod pairs;
 mod paths;
+mod scan;
 mod snap;
 
-use foldhash::HashSet;
+use std::fmt::Write;
+
 use netrate_core::{CascadeKey, EventLog};
 
 use crate::error::shown;
@@ -55,7 +57,7 @@ fn mostly(lines: &[&str], fits: impl Fn(&str) -> bool) -> bool {
 
 /// Makes each line a cascade of its own, labelled with its id or with its position from 0.
 #[derive(Default)]
-struct Labels(HashSet<CascadeKey>);
+struct Labels(String);
 
 impl Labels {
     fn next(
@@ -65,16 +67,18 @@ impl Labels {
         id: Option<&str>,
         warnings: &mut Warnings,
     ) -> CascadeKey {
-        let mut label = id.map_or_else(|| self.0.len().to_string(), Into::into);
+        let (Self(label), count) = (self, log.cascade_count());
+        label.clear();
+        _ = if let Some(id) = id { label.write_str(id) } else { write!(label, "{count}") };
         loop {
-            let cascade = log.cascade(&label);
-            if self.0.insert(cascade) {
+            let cascade = log.cascade(label);
+            if log.cascade_count() > count {
                 return cascade;
             }
             warnings.add("cascade id", line, || {
-                format!("the id {} is taken; this line is another cascade", shown(&label))
+                format!("the id {} is taken; this line is another cascade", shown(label))
             });
-            label = format!("{label} (line {line})");
+            _ = write!(label, " (line {line})");
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use netrate_core::EventLog;
 
+use super::scan::{self, Pairs, Record, Split};
 use super::{Labels, mostly, sample};
 use crate::error::shown;
 use crate::events::Collector;
-use crate::input::{Lines, find_any, trim};
+use crate::input::{Lines, find_any};
 use crate::time::{UNIX_SECONDS, YEARS, is_time};
 use crate::warnings::Warnings;
 use crate::{Clock, Error, ReadOptions, Result, number};
@@ -73,9 +74,30 @@ impl Separators {
         events.iter().all(|(_, time)| number::finite(time).is_some()).then_some(events.len())
     }
 
-    /// The error says what does not have this layout.
     fn split(self, line: &str) -> Result<Cascade<'_>, String> {
-        let (mut root, mut events) = (None, Vec::with_capacity(line.len() / 8));
+        let mut events = Vec::new();
+        Ok((self.for_each(line, |node, time| events.push((node, time)))?, events))
+    }
+
+    fn scan<'t>(self, line: &'t str, pairs: &mut Pairs) -> Option<Split<&'t str>> {
+        // A hashtag with a time is an event.
+        let is_comment = line.starts_with('#') && !line.split_ascii_whitespace().next()?.contains(',');
+        if line.is_empty() || is_comment {
+            return None;
+        }
+        let rest =
+            if self == Self::CommaInside { pairs.push_plain(line, b' ').trim_ascii_start() } else { line };
+        let root = self.for_each(rest, |node, time| pairs.push(node, time));
+        Some(Split { lead: root.clone().ok().flatten(), body: line, fault: root.err() })
+    }
+
+    /// Visits each node with its time, and returns any root without one. The error says what does not have this layout.
+    fn for_each<'t>(
+        self,
+        line: &'t str,
+        mut visit: impl FnMut(&'t str, &'t str),
+    ) -> Result<Option<&'t str>, String> {
+        let mut root = None;
         match self {
             Self::CommaInside => {
                 let mut rest = line;
@@ -90,7 +112,7 @@ impl Separators {
                         let token = rest.split_ascii_whitespace().next().unwrap_or(rest);
                         return Err(format!("{} is not `node,time`", shown(token)));
                     };
-                    events.push((node, time));
+                    visit(node, time);
                     rest = after.trim_ascii_start();
                 }
             }
@@ -98,10 +120,10 @@ impl Separators {
                 for (index, part) in line.trim_end_matches([',', ' ']).split(',').enumerate() {
                     let mut tokens = part.split_ascii_whitespace();
                     match std::array::from_fn(|_| tokens.next()) {
-                        [Some(node), Some(time), None, None] => events.push((node, time)),
+                        [Some(node), Some(time), None, None] => visit(node, time),
                         [first @ Some(_), node, time, None] if index == 0 => {
                             root = first;
-                            events.extend(node.zip(time));
+                            node.zip(time).into_iter().for_each(|(node, time)| visit(node, time));
                         }
                         _ => return Err(format!("{} is not `node time`", shown(part))),
                     }
@@ -114,11 +136,11 @@ impl Separators {
                     let lost = || {
                         format!("{} lacks a node or a time, if it is laid out as the first line", shown(line))
                     };
-                    events.push((node, tokens.next().ok_or_else(lost)?));
+                    visit(node, tokens.next().ok_or_else(lost)?);
                 }
             }
         }
-        Ok((root, events))
+        Ok(root)
     }
 }
 
@@ -134,39 +156,36 @@ pub(super) fn read(
     let head = sample(lines.head()?);
     let layout = Separators::detect(&head).or_else(|| Some(Separators::of_first(head.first()?, &head)));
     let layout = layout.unwrap_or(Separators::CommaInside);
-    let start = head.iter().find_map(|line| earliest(&layout.split(line).ok()?.1));
+    let start =
+        head.iter().find_map(|line| earliest(layout.split(line).ok()?.1.into_iter().map(|(_, time)| time)));
     let are_dates = start
         .is_some_and(|time| time >= *UNIX_SECONDS.start() || YEARS.contains(&time) && time.fract() == 0.0);
 
     let (mut collector, mut labels) = (Collector::new(options, None, None)?, Labels::default());
-    while let Some(line) = lines.next()? {
-        let (text, line) = (trim(line.text), line.number);
-        // A hashtag with a time is an event.
-        if text
-            .split_ascii_whitespace()
-            .next()
-            .is_none_or(|first| first.starts_with('#') && !first.contains(','))
-        {
-            continue;
-        }
+    let take = |Record { line, split: Split { lead: root, fault, .. }, pairs, block }: Record| {
         let cascade = labels.next(&mut collector.log, line, None, warnings);
-        let (root, events) = layout.split(text).map_err(|cause| Error::at(line, cause))?;
-        for &(name, time) in &events {
-            let node = collector.node(line, name)?;
-            collector.event(line, cascade, node, time)?;
+        fault.map_or(Ok(()), |cause| Err(Error::at(line, cause)))?;
+        for pair in pairs {
+            let node = collector
+                .numbered_node(pair.number)
+                .map_or_else(|| collector.node(line, block.get(pair.node)), Ok)?;
+            collector.spelled_event(line, cascade, node, pair.spelling(), || block.get(pair.time))?;
         }
         if let Some(name) = root {
-            let (node, first) = (collector.node(line, name)?, earliest(&events).or(start).unwrap_or(0.0));
+            let first = earliest(pairs.iter().map(|pair| block.get(pair.time))).or(start).unwrap_or(0.0);
+            let node = collector.node(line, name)?;
             collector.event_at(line, cascade, node, if are_dates { first } else { first.min(0.0) })?;
             warnings.add("root", line, || {
                 let time = if are_dates { "the earliest time of its line" } else { "the time 0" };
                 format!("the first node, {}, has no time and is given {time}", shown(name))
             });
         }
-    }
+        Ok(())
+    };
+    scan::for_each(lines, |line, pairs| layout.scan(line, pairs), take)?;
     collector.finish(lines.number(), warnings)
 }
 
-fn earliest(events: &[(&str, &str)]) -> Option<f64> {
-    events.iter().filter_map(|(_, time)| number::finite(time)).reduce(f64::min)
+fn earliest<'a>(times: impl Iterator<Item = &'a str>) -> Option<f64> {
+    times.filter_map(number::finite).reduce(f64::min)
 }

@@ -3,6 +3,7 @@
 use netrate_core::EventLog;
 
 use super::Labels;
+use super::scan::{self, Pairs, Record, Split};
 use crate::error::shown;
 use crate::events::Collector;
 use crate::input::{Lines, find_any, trim};
@@ -19,30 +20,42 @@ pub(super) fn read(
     let mut collector = Collector::new(options, None, None)?;
     let nodes = NodeList::read(lines, |name| collector.log.node(name))?;
     let mut labels = Labels::default();
-    while let Some(line) = lines.next()? {
-        let text = trim(line.text).trim_end_matches([',', ';']);
-        if text.is_empty() || text.starts_with('#') {
-            continue;
-        }
-        let (label, events) = match field(text) {
-            (label, b';', events) => (Some(label), events),
-            _ => (None, text),
-        };
-        let cascade = labels.next(&mut collector.log, line.number, label, warnings);
-        let mut rest = events;
-        while !rest.is_empty() {
-            let (id, separator, after) = field(rest);
-            let (time, _, after) = field(after);
-            let read = if separator == b',' {
-                nodes.find(line.number, id).and_then(|node| collector.event(line.number, cascade, node, time))
-            } else {
-                Err(Error::at(line.number, format!("the node {} has no time after it", shown(id))))
-            };
-            read.map_err(|error| odd_field_count(line.number, events).unwrap_or(error))?;
-            rest = after;
-        }
-    }
+    scan::for_each(lines, split, |Record { line, split: Split { lead, body, fault }, pairs, block }| {
+        let cascade = labels.next(&mut collector.log, line, lead, warnings);
+        let read = pairs.iter().try_for_each(|pair| {
+            let node = nodes.at(pair.number).map_or_else(|| nodes.find(line, block.get(pair.node)), Ok)?;
+            collector.spelled_event(line, cascade, node, pair.spelling(), || block.get(pair.time))
+        });
+        read.and_then(|()| fault.map_or(Ok(()), |cause| Err(Error::at(line, cause))))
+            .map_err(|error| odd_field_count(line, body).unwrap_or(error))
+    })?;
     collector.finish(lines.number(), warnings)
+}
+
+fn split<'t>(line: &'t str, pairs: &mut Pairs) -> Option<Split<&'t str>> {
+    let text = line.trim_end_matches([',', ';']);
+    if text.is_empty() || text.starts_with('#') {
+        return None;
+    }
+    let (lead, body) = match field(text) {
+        (label, b';', events) => (Some(label), events),
+        _ => (None, text),
+    };
+    let mut rest = pairs.push_plain(body, b',');
+    while !rest.is_empty() {
+        let (id, separator, after) = field(rest);
+        if separator != b',' {
+            return Some(Split {
+                lead,
+                body,
+                fault: Some(format!("the node {} has no time after it", shown(id))),
+            });
+        }
+        let (time, _, after) = field(after);
+        pairs.push(id, time);
+        rest = after;
+    }
+    Some(Split { lead, body, fault: None })
 }
 
 /// The first field of `text`, the separator after it or 0, and the rest.

@@ -12,7 +12,7 @@ use crate::checks::{self, Indicators, RowEnds, is_error_value};
 use crate::error::{shown, typed};
 use crate::formula::unguard;
 use crate::table::{Row, Selection, Table, words};
-use crate::time::is_missing;
+use crate::time::{Spelling, is_missing};
 use crate::warnings::Warnings;
 use crate::{Clock, Error, EventColumns, Format, Layout, ReadOptions, Result};
 
@@ -51,18 +51,22 @@ impl Long {
 
         let (mut joined, mut last_label, mut last_cascade) = (String::new(), String::new(), None);
         let mut last_line = header.line();
-        table.for_each(header, &used, warnings, |row, warnings| {
+        let spell = |row: &Row, joined: &mut String| Spelling::of(self.time.of(row, joined));
+        table.for_each_timed(header, &used, warnings, &spell, |row, spelling, warnings| {
             let line = row.number;
             last_line = line;
             if !selection.keeps(row) {
                 return Ok(());
             }
-            let (label, name, time) = (self.label(row), row.get(self.node), self.time.of(row, &mut joined));
-            if is_absent(label) || is_absent(name) || is_missing(time) {
+            let (label, name) = (self.label(row), row.get(self.node));
+            if is_absent(label)
+                || is_absent(name)
+                || !spelling.is_time() && is_missing(self.time.of(row, &mut joined))
+            {
                 if options.skip_missing && !is_absent(name) {
                     collector.node_in(line, name)?;
                 }
-                return self.incomplete(row, time, options.skip_missing, warnings);
+                return self.incomplete(row, self.time.of(row, &mut joined), options.skip_missing, warnings);
             }
             indicators.add(row);
             // Most files keep the rows of a cascade together.
@@ -74,7 +78,7 @@ impl Long {
                 }
             };
             let node = collector.node_in(line, name)?;
-            collector.event(line, cascade, node, time)?;
+            collector.spelled_event(line, cascade, node, *spelling, || self.time.of(row, &mut joined))?;
             let Some(end) = self.end.map(|column| row.get(column)) else { return Ok(()) };
             ends.add(line, cascade, !is_missing(end));
             if is_missing(end) { Ok(()) } else { collector.end(line, cascade, end) }

@@ -47,11 +47,12 @@ impl TimeColumns {
     }
 
     /// The time of `row`, which is put together in `joined` if need be.
-    #[inline]
+    #[inline(always)]
     pub(super) fn of<'a>(&self, row: &'a Row, joined: &'a mut String) -> &'a str {
         if let [(column, _)] = self.0[..] { row.get(column) } else { self.join(row, joined) }
     }
 
+    #[inline(never)]
     fn join<'a>(&self, row: &'a Row, joined: &'a mut String) -> &'a str {
         whole(row.get(self.0[0].0)).clone_into(joined);
         for &(column, part) in &self.0[1..] {

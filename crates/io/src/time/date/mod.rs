@@ -15,7 +15,8 @@ use crate::convention::Readings;
 pub(super) const ORDERS: [DateOrder; 3] = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
 
 /// A date as it was written.
-pub(super) struct Written {
+#[derive(Clone, Copy)]
+pub(crate) struct Written {
     /// Seconds since 1970 on the wall clock, for each of [`ORDERS`].
     pub(super) seconds: Readings,
     /// Seconds ahead of UTC.

@@ -4,8 +4,8 @@ mod clock;
 
 use super::clock::Zones;
 use super::code::{DateCode, week_code};
-use super::date;
 use super::number_profile::NumberProfile;
+use super::{Spelling, date};
 use crate::convention::Conventions;
 use crate::error::shown;
 use crate::number::{self, NumberReader};
@@ -59,15 +59,25 @@ impl<'a, Slot> TimeReader<'a, Slot> {
     }
 
     /// The time that `text` stands for, or none if `slot` has to wait for [`settle`](Self::settle).
-    #[inline]
-    pub(crate) fn read(&mut self, line: u64, text: &str, slot: Slot) -> Result<Option<f64>> {
-        if self.has_numbers
-            && let Some(value) = self.numbers.plain(text)
-        {
-            self.profile.add(line, value);
-            return Ok(Some(value));
+    #[inline(always)]
+    pub(crate) fn read<'t>(
+        &mut self,
+        line: u64,
+        spelling: Spelling,
+        text: impl FnOnce() -> &'t str,
+        slot: Slot,
+    ) -> Result<Option<f64>> {
+        match spelling {
+            Spelling::Number(number)
+                if self.has_numbers
+                    && let Some(value) = self.numbers.sure(number) =>
+            {
+                self.profile.add(line, value);
+                Ok(Some(value))
+            }
+            Spelling::Date(written) if !self.has_numbers => self.read_date(line, text(), written, slot),
+            _ => self.read_any(line, text(), slot),
         }
-        self.read_any(line, text, slot)
     }
 
     /// Takes note of a time that is a number already.
