@@ -33,13 +33,13 @@ class Input:
         return events, pairs
 
 
-def kronecker(binary: Path, data: Input, initiator: str, nodes: int, cascades: int) -> float:
-    """Writes `data` from a network with two edges per node, and returns the seconds that it took."""
+def kronecker(binary: Path, data: Input, initiator: str, nodes: int, cascades: int) -> None:
+    """Writes `data` from a network with two edges per node."""
     network, shared = data.path.with_suffix(".network.txt"), ["--model", data.model, "--seed", SEED]
     size = ["--nodes", nodes, "--edges", 2 * nodes]
-    drawing = run([binary, "generate", "kronecker", "--initiator", initiator, *size, *shared, "-o", network])
+    run([binary, "generate", "kronecker", "--initiator", initiator, *size, *shared, "-o", network])
     window = ["--cascades", cascades, "--horizon", data.horizon]
-    return drawing.seconds + run([binary, "simulate", network, *window, *shared, "-o", data.path]).seconds
+    run([binary, "simulate", network, *window, *shared, "-o", data.path])
 
 
 def write_cascades(data: Input, nodes: int, cascades: Iterable[list[int]]) -> None:

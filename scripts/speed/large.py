@@ -1,15 +1,20 @@
 """The parts that measure the largest inputs."""
 
+import filecmp
 import json
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 from . import inputs
 from .bench import Bench
 from .inputs import Input
-from .process import Run, run
+from .process import REPEAT_SECONDS, BenchmarkError, Run, race, run
+from .programs import Inference, Shards
 from .rows import Row
 
+MILLION = 2**20
+SHARDS = 25
 LOG_EVENTS = 10_000_000
 WEEK_IN_HOURS = 168
 
@@ -20,6 +25,51 @@ def draw_log(bench: Bench, events: int) -> Input:
     with ProcessPoolExecutor(1) as apart:
         apart.submit(inputs.log, data, events).result()
     return data
+
+
+def hierarchical(bench: Bench, nodes: int) -> Input:
+    """Two edges and two cascades per node."""
+    data = Input(f"{nodes:,} nodes", bench.folder / f"hierarchical-{nodes}.txt", horizon=5)
+    if not data.path.exists():
+        inputs.kronecker(bench.binary, data, "hierarchical", nodes, 2 * nodes)
+    return data
+
+
+def scale(bench: Bench) -> Iterator[Row]:
+    nanoseconds_per_pair = []
+    for nodes, at_most in [(MILLION // 8, None), (MILLION, 48)]:
+        data = hierarchical(bench, nodes // bench.shrink)
+        (events, pairs), (done,) = data.events_and_pairs(), race(bench.inference(data))
+        nanoseconds_per_pair.append(1e9 * done.seconds / pairs)
+        note = f"{pairs:.3g} pairs, solved in {done.seconds:.1f} s"
+        yield Row(f"{data.name}: peak bytes / events", done.peak_bytes, events, at_most=at_most, note=note)
+    small, large = nanoseconds_per_pair
+    yield Row("ns per pair: larger / smaller", large, small, at_most=2)
+
+
+def shards(bench: Bench) -> Iterator[Row]:
+    for method in ["mle", "refined"]:
+        whole = bench.inference(bench.paper_input("core-periphery"))
+        whole.method = method
+        _, _, seconds = in_shards(bench, whole)
+        case = f"{whole.data.name}, {method}: slowest / mean"
+        yield Row(case, max(seconds), sum(seconds) / SHARDS, at_most=1.3, note="identical output")
+    whole = bench.inference(hierarchical(bench, MILLION // bench.shrink))
+    one, plan, seconds = in_shards(bench, whole)
+    note = f"the plan takes {plan:.1f} s more; identical output"
+    yield Row(f"{whole.data.name}, mle: all shards / one run", sum(seconds), one, at_most=1.3, note=note)
+
+
+def in_shards(bench: Bench, whole: Inference) -> tuple[float, float, list[float]]:
+    """The seconds of one run, of the plan, and of each shard."""
+    (one,), parts = race(whole), Shards(whole, SHARDS, bench.folder / "shards")
+    plan = parts.make_plan()
+    programs = [partial(parts.run, part) for part in range(1, SHARDS + 1)]
+    # The best of several runs of each shard would be no match for a single long run.
+    runs = race(*programs) if one.seconds < REPEAT_SECONDS else [program() for program in programs]
+    if not filecmp.cmp(parts.merge(), whole.stem.with_suffix(".csv"), shallow=False):
+        raise BenchmarkError(f"the shards of {whole.method} give other edges than one run")
+    return one.seconds, plan.seconds, [done.seconds for done in runs]
 
 
 def log(bench: Bench) -> Iterator[Row]:

@@ -11,12 +11,11 @@ from . import changing, default, influence, inputs, large, repeats
 from .bench import EDGES, Bench, Skipped
 from .inputs import Input
 from .process import BenchmarkError, race, run
-from .programs import Inference, Shards, on_dask, reference, snap_netinf
+from .programs import Inference, on_dask, reference, snap_netinf
 from .rows import Row
 
 NETWORKS = ["hierarchical", "core-periphery"]
 MODELS = ["exp", "pow", "ray"]
-SHARDS = 25
 HUB_CASCADES = 400_000
 #: A smaller speed-up over SciPy is a regression. Ratios move by about a fifth between runs.
 SPEED_UPS = {
@@ -107,20 +106,6 @@ def refined(bench: Bench) -> Iterator[Row]:
         yield against_mle(bench, bench.paper_input(network, model), 10)
 
 
-def scale(bench: Bench) -> Iterator[Row]:
-    nanoseconds_per_pair = []
-    for nodes in [2**17 // bench.shrink, 2**20 // bench.shrink]:
-        data = Input(f"{nodes:,} nodes", bench.folder / "large.txt", horizon=5)
-        drawing = inputs.kronecker(bench.binary, data, "hierarchical", nodes, 2 * nodes)
-        (events, pairs), (done,) = data.events_and_pairs(), race(bench.inference(data))
-        nanoseconds_per_pair.append(1e9 * done.seconds / pairs)
-        note = f"{pairs:.3g} pairs, drawn in {drawing:.1f} s and solved in {done.seconds:.1f} s"
-        at_most = 48 if len(nanoseconds_per_pair) == 2 else None
-        yield Row(f"{data.name}: peak bytes / events", done.peak_bytes, events, at_most=at_most, note=note)
-    small, large = nanoseconds_per_pair
-    yield Row("ns per pair: larger / smaller", large, small, at_most=2)
-
-
 def growth(bench: Bench, name: str, write: Callable[[Input, int], None], size: int, method: str) -> Row:
     """At four times the size, N² is 16 times as large, and so are the pairs of long cascades."""
     data, bytes_per_event = Input("awkward", bench.folder / "awkward.txt"), []
@@ -151,22 +136,6 @@ def hub(bench: Bench) -> Iterator[Row]:
 
 def long(bench: Bench) -> Iterator[Row]:
     yield growth(bench, "20 cascades of {:,} events", inputs.long_cascades, 50_000, "mle")
-
-
-def shards(bench: Bench) -> Iterator[Row]:
-    data = bench.paper_input("core-periphery")
-    for method in ["mle", "refined"]:
-        whole = bench.inference(data)
-        whole.method = method
-        whole()
-        parts = Shards(whole, SHARDS, bench.folder / "shards")
-        seconds = [
-            done.seconds for done in race(*(partial(parts.run, part) for part in range(1, SHARDS + 1)))
-        ]
-        if parts.merged() != whole.table():
-            raise BenchmarkError(f"the shards of {method} give other edges than one run")
-        mean = sum(seconds) / SHARDS
-        yield Row(f"{data.name}, {method}", max(seconds), mean, at_most=1.3, note="identical output")
 
 
 def dask(bench: Bench) -> Iterator[Row]:
@@ -213,13 +182,13 @@ PARTS = {
         Part(threads, "Speed-up from a second thread", "one thread, s", "two threads, s"),
         Part(simd, "Speed-up from vector instructions", "portable, s", "vector, s"),
         Part(refined, "Time of refined with the model given, relative to mle", "refined, s", "mle, s"),
-        Part(scale, "Large hierarchical networks", "measured", "base"),
+        Part(large.scale, "Large hierarchical networks", "measured", "base"),
         Part(
             large.log, "Time of a social log on two threads, relative to a tenth of it", "full, s", "tenth, s"
         ),
         Part(hub, "A hub in very many cascades", "measured", "base"),
         Part(long, "Long cascades", "measured", "base"),
-        Part(shards, f"The slowest of {SHARDS} shards, relative to their mean", "slowest, s", "mean, s"),
+        Part(large.shards, f"Time of {large.SHARDS} shards", "first, s", "second, s"),
         Part(dask, "Speed-up from a second Dask worker", "one worker, s", "two workers, s"),
         Part(influence.cynetdiff, "Speed-up of a spread over cynetdiff", "cynetdiff, s", "influence, s"),
         Part(influence.opim, "Speed-up of choosing 10 seeds over OPIM-C", "OPIM-C, s", "influence, s"),

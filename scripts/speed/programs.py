@@ -50,14 +50,19 @@ class Shards:
         self.whole, self.count, self.plan = whole, count, folder / "plan"
         self.files = [folder / f"{part}.shard" for part in range(1, count + 1)]
         folder.mkdir(exist_ok=True)
-        run([whole.binary, "plan", *whole.arguments(), "-o", self.plan])
+
+    def make_plan(self) -> Run:
+        return run([self.whole.binary, "plan", *self.whole.arguments(), "-o", self.plan])
 
     def run(self, part: int) -> Run:
         flags = ["--plan", self.plan, "--shard", f"{part}/{self.count}", "-o", self.files[part - 1]]
         return run([self.whole.binary, "infer", *self.whole.arguments(), *flags])
 
-    def merged(self) -> str:
-        return run([self.whole.binary, "merge", *self.files]).output
+    def merge(self) -> Path:
+        """The file of the edges."""
+        edges = self.plan.with_name("edges.csv")
+        run([self.whole.binary, "merge", *self.files, "-o", edges])
+        return edges
 
 
 def on_dask(data: Input, workers: int) -> Run:
