@@ -12,7 +12,7 @@
 //! duality gap `Σ_j b_j a_j − n + n ln m` bounds `f(a) − f*`. A node is certified at a gap of `1e-8 · n`.
 //!
 //! The matrix `h` is never built. Newton's method solves the problem on a small working set of its columns,
-//! and all others are priced straight from the cascades, until none has a ratio above 1.
+//! and the ratios of all others are bounded straight from the cascades, until none can be above 1.
 //!
 //! ```
 //! use netrate_core::{Cascades, NodeId, Silent, Window};
@@ -31,11 +31,10 @@ mod common;
 mod fit;
 mod matrix;
 mod newton;
-mod overlap;
-mod pricing;
 mod problem;
 mod quadratic;
 mod repeats;
+mod screen;
 mod simd;
 mod subproblem;
 mod target;
@@ -43,7 +42,7 @@ mod transposer;
 mod working_set;
 
 pub use fit::{NodeFit, Parent};
-pub use pricing::Candidate;
 pub use problem::{Problem, work};
+pub use screen::Candidate;
 pub use simd::InstructionSet;
 pub use subproblem::Subproblem;

@@ -1,5 +1,6 @@
 //! What all targets share, and the parallel loop over them.
 
+use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use netrate_core::internal::Columns;
@@ -7,13 +8,16 @@ use netrate_core::{Cascades, Error, Kernel, Model, Monitor, NodeId, Occurrences,
 use rayon::prelude::*;
 
 use crate::common::CommonTotals;
-use crate::overlap::{Overlaps, by_company};
 use crate::repeats::Sequences;
-use crate::simd::{InstructionSet, Tails, WIDTH, is_polynomial};
+use crate::screen::Grid;
+use crate::simd::{InstructionSet, Tails, WIDTH};
 use crate::{NodeFit, Subproblem};
 
-/// The maximum-likelihood problem of a model on cascades. It takes 16 bytes per event, and 8 more for each
-/// kernel other than `exp` and `ray`.
+/// A thread takes this many targets at a time.
+const GROUP: usize = 8;
+
+/// The maximum-likelihood problem of a model on cascades. It takes 16 bytes per event, 8 more for each kernel
+/// other than `exp` and `ray`, and up to 16 more for the events of cascades that hold many of the nodes.
 #[derive(Debug)]
 pub struct Problem<'a> {
     pub(crate) cascades: &'a Cascades,
@@ -25,6 +29,7 @@ pub struct Problem<'a> {
     pub(crate) full_exposures: Vec<Vec<f64>>,
     /// By kernel, the terms of those sums, unless the kernel is a polynomial.
     pub(crate) tails: Vec<Option<Tails>>,
+    pub(crate) grid: Option<Grid>,
     pub(crate) common: CommonTotals,
     /// Present if all repeats count.
     pub(crate) sequences: Option<Sequences>,
@@ -56,13 +61,13 @@ impl<'a> Problem<'a> {
             let nodes = (0..cascades.names().len()).into_par_iter();
             nodes.map_init(Vec::new, |windows, node| full_exposure(kernel, windows, node)).collect()
         });
-        let tails = |&kernel: &Kernel| {
-            (!has_repeats && !is_polynomial(kernel)).then(|| Tails::new(simd, kernel, cascades))
-        };
+        let full_exposures: Vec<_> = full_exposures.collect();
+        let tails = |&kernel: &Kernel| if has_repeats { None } else { Tails::new(simd, kernel, cascades) };
         Ok(Self {
             cascades,
             columns: columns.clone(),
-            full_exposures: full_exposures.collect(),
+            grid: if has_repeats { None } else { Grid::new(cascades, columns.kernels(), &full_exposures) },
+            full_exposures,
             tails: columns.kernels().iter().map(tails).collect(),
             common: CommonTotals::new(cascades, columns),
             sequences,
@@ -100,26 +105,21 @@ impl<'a> Problem<'a> {
         if let Some(target) = targets.iter().find(|target| target.index() >= count) {
             return Err(Error::Data(format!("there is no node {} among {count} nodes", target.0)));
         }
-        let order = by_company(self, targets);
+        let order = self.by_company(targets);
         // Scratch space is as large as the network, so each thread makes one and takes groups in turn.
         let next = AtomicUsize::new(0);
         let work = |_| {
-            let (mut overlaps, mut subproblem, mut done) =
-                (Overlaps::new(self), Subproblem::new(self), Vec::new());
-            while let Some(group) = order.chunks(WIDTH).nth(next.fetch_add(1, Ordering::Relaxed)) {
-                let nodes: Vec<NodeId> = group.iter().map(|&position| targets[position as usize]).collect();
-                if self.sequences.is_none() {
-                    overlaps.load(self, &nodes);
-                }
-                for (lane, (&position, &node)) in group.iter().zip(&nodes).enumerate() {
-                    let fit = subproblem.solve(node, overlaps.of(lane), monitor)?;
+            let (mut subproblem, mut done) = (Subproblem::new(self), Vec::new());
+            while let Some(group) = order.chunks(GROUP).nth(next.fetch_add(1, Ordering::Relaxed)) {
+                for &position in group {
+                    let fit = subproblem.solve(targets[position as usize], monitor)?;
                     done.push((position, finish(fit, &mut subproblem)));
                 }
                 monitor.step(group.len() as u64)?;
             }
             Ok(done)
         };
-        let threads = (0..rayon::current_num_threads().min(targets.len().div_ceil(WIDTH))).into_par_iter();
+        let threads = (0..rayon::current_num_threads().min(targets.len().div_ceil(GROUP))).into_par_iter();
         let parts = threads.with_max_len(1).map(work).collect::<Result<Vec<_>>>()?;
         let mut done = parts
             .into_iter()
@@ -130,6 +130,20 @@ impl<'a> Problem<'a> {
             .unwrap_or_default();
         done.sort_unstable_by_key(|&(position, _)| position);
         Ok(done.into_iter().map(|(_, result)| result).collect())
+    }
+
+    /// The positions in `targets`, in an order in which neighbours tend to read the same events: by their place in
+    /// their largest cascade.
+    fn by_company(&self, targets: &[NodeId]) -> Vec<u32> {
+        let key = |(position, &target): (usize, &NodeId)| {
+            let infections = self.occurrences.of(target);
+            let places = infections.cascades.iter().copied().zip(infections.earlier.iter().copied());
+            let size = |cascade: u32| self.cascades.get(cascade as usize).nodes.len();
+            (places.min_by_key(|&(cascade, _)| Reverse(size(cascade))).unwrap_or_default(), position as u32)
+        };
+        let mut order: Vec<_> = targets.par_iter().enumerate().map(key).collect();
+        order.par_sort_unstable();
+        order.into_iter().map(|(_, position)| position).collect()
     }
 }
 

@@ -3,7 +3,7 @@
 use netrate_core::{Monitor, NodeId, Result};
 
 use crate::column::Column;
-use crate::overlap::Overlap;
+use crate::screen::{Pricing, Recent, Scan, Screen};
 use crate::target::Target;
 use crate::transposer::Transposer;
 use crate::working_set::WorkingSet;
@@ -12,11 +12,19 @@ use crate::{Candidate, NodeFit, Problem};
 /// With repeats, [`Subproblem::columns`] leaves out entries that make up at most this much of a column's ratio.
 const FADED: f64 = 1e-3;
 
+/// What solving a target by exact pricing costs, in passes over its pairs.
+const PASSES: usize = 4;
+
 /// One target's problem at its optimum, as [`Problem::solve_with`] hands it out.
 #[derive(Debug)]
 pub struct Subproblem<'a> {
     set: WorkingSet<'a>,
+    recent: Recent,
+    scan: Option<Scan<'a>>,
+    pricing: Pricing,
     transposer: Transposer,
+    /// Whether `pricing` holds this target, and whether it was asked for scores since the target was solved.
+    is_loaded: bool,
     is_priced: bool,
 }
 
@@ -24,20 +32,39 @@ impl<'a> Subproblem<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
         Self {
             set: WorkingSet::new(Target::new(problem)),
+            recent: Recent::default(),
+            scan: problem.grid.as_ref().map(Scan::new),
+            pricing: Pricing::new(problem),
             transposer: Transposer::default(),
+            is_loaded: false,
             is_priced: false,
         }
     }
 
-    pub(crate) fn solve(
-        &mut self,
-        target: NodeId,
-        overlap: Overlap<'_>,
-        monitor: &dyn Monitor,
-    ) -> Result<NodeFit> {
-        self.set.target.load(target);
-        self.is_priced = false;
-        self.set.solve(overlap, monitor)
+    /// Solves `node` with the cheapest screen that works for it. The choice depends on the target alone.
+    pub(crate) fn solve(&mut self, node: NodeId, monitor: &dyn Monitor) -> Result<NodeFit> {
+        let Self { set, recent, scan, pricing, .. } = self;
+        (self.is_loaded, self.is_priced) = (false, false);
+        set.load(node);
+        if set.target.rows == 0 {
+            return Ok(set.fit());
+        }
+        let exact_cost = pricing.cost(&set.target);
+        let scan_cost = scan.as_ref().map_or(usize::MAX, |scan| scan.estimate(&set.target));
+        if recent.load(&set.target, exact_cost.min(scan_cost)).is_some() {
+            set.solve(recent, usize::MAX, monitor)?;
+            return Ok(set.fit());
+        }
+        if let Some(scan) = scan.as_mut().filter(|_| scan_cost < exact_cost) {
+            scan.load(&set.target);
+            if set.solve(scan, PASSES * exact_cost, monitor)? {
+                return Ok(set.fit());
+            }
+        }
+        pricing.load(&set.target);
+        self.is_loaded = true;
+        set.solve(pricing, usize::MAX, monitor)?;
+        Ok(set.fit())
     }
 
     /// The number of infections that have a log term.
@@ -64,17 +91,20 @@ impl<'a> Subproblem<'a> {
     /// All candidates, in an order that depends on the target alone, scored by the last [`price`](Self::price). If there was
     /// none, this takes a pass to score them with the optimum's weights `1 / u_c`.
     pub fn candidates(&mut self) -> &[Candidate] {
-        if !std::mem::replace(&mut self.is_priced, true) {
-            self.set.pricing.price(&self.set.target, &self.set.newton.weights);
+        if !self.is_priced {
+            self.price(&self.set.newton.weights.clone());
         }
-        &self.set.pricing.candidates
+        &self.pricing.candidates
     }
 
     /// Scores all candidates with one weight per row, in one pass over the target's pairs.
     pub fn price(&mut self, weights: &[f64]) -> &[Candidate] {
-        self.set.pricing.price(&self.set.target, weights);
+        if !std::mem::replace(&mut self.is_loaded, true) {
+            self.pricing.load(&self.set.target);
+        }
+        self.pricing.price(&self.set.target, weights);
         self.is_priced = true;
-        &self.set.pricing.candidates
+        &self.pricing.candidates
     }
 
     /// The column of each of the distinct `candidates`: the rows in which it is a possible parent, ascending, each

@@ -5,7 +5,6 @@ use netrate_core::internal::AllowedSources;
 
 use crate::Problem;
 use crate::common::CommonColumns;
-use crate::overlap::Overlap;
 use crate::repeats::RowSteps;
 use crate::simd::{AHEAD, Place, prefetch};
 
@@ -123,35 +122,5 @@ impl<'a> Target<'a> {
     /// The node of every event that is early enough to have caused a row.
     pub(crate) fn earlier_nodes(&self) -> impl Iterator<Item = NodeId> {
         self.priced_rows().iter().flat_map(|row| row.before(self.problem.cascades).0).copied()
-    }
-
-    /// A promising cause of the infection at `row`: a recent event whose node is seldom seen without the target.
-    pub(crate) fn guess(&self, row: usize, overlap: Overlap<'_>) -> Option<(NodeId, usize)> {
-        /// How many events are looked at.
-        const RECENT: usize = 32;
-        let Place { cascade, reach, time } = self.places[row];
-        let cascade = self.problem.cascades.get(cascade as usize);
-        if self.problem.sequences.is_some() {
-            let latest =
-                cascade.nodes[..reach as usize].iter().rfind(|&&source| self.allowed.contains(source));
-            return latest.map(|&source| (source, 0));
-        }
-        let mut best = None;
-        for (index, kernel) in self.problem.kernels().iter().enumerate() {
-            // As if every node had one more cascade without the target, which holds back the rare ones.
-            let doubt = kernel.exposure(cascade.end - cascade.start());
-            let is_allowed = |&position: &usize| self.allowed.contains(cascade.nodes[position]);
-            for position in (0..reach as usize).rev().filter(is_allowed).take(RECENT) {
-                let source = cascade.nodes[position];
-                let merit = overlap.with(source, index)
-                    / (self.problem.full_exposures[index][source.index()] + doubt);
-                if time - cascade.times[position] > kernel.min_delay()
-                    && best.is_none_or(|(top, _)| merit > top)
-                {
-                    best = Some((merit, (source, index)));
-                }
-            }
-        }
-        best.map(|(_, cause)| cause)
     }
 }

@@ -6,10 +6,9 @@ use netrate_core::{Error, Monitor, NodeId, Result};
 
 use crate::column::Column;
 use crate::newton::Newton;
-use crate::overlap::Overlap;
-use crate::pricing::Pricing;
+use crate::screen::{Cause, Screen};
 use crate::target::Target;
-use crate::{Candidate, NodeFit, Parent};
+use crate::{NodeFit, Parent};
 
 /// A node is certified at this duality gap per row.
 const CERTIFIED_GAP: f64 = 1e-8;
@@ -20,6 +19,8 @@ const LOOSE: f64 = 0.05;
 const MARGIN: f64 = 1e-4;
 /// The fewest candidates that a round may admit.
 const BATCH: usize = 16;
+/// At least so many of the highest suspects are listed.
+const LISTED: usize = 256;
 /// What reading one entry for a new column costs, with its share of Newton's method, in pairs priced.
 const PAIRS_PER_ENTRY: usize = 8;
 
@@ -33,62 +34,79 @@ struct Member {
 #[derive(Debug)]
 pub(crate) struct WorkingSet<'a> {
     pub(crate) target: Target<'a>,
-    pub(crate) pricing: Pricing,
     pub(crate) column: Column,
     pub(crate) newton: Newton,
     members: Vec<Member>,
-    /// The sources and kernels of the members, and of their twins.
-    admitted: HashSet<(NodeId, usize)>,
+    /// The causes whose columns were built: the members, their twins, and any that turned out to have no row.
+    admitted: HashSet<Cause>,
     /// The weights of the last pricing.
     priced: Vec<f64>,
-    /// The candidates whose ratio may be above 1, each with its ratio at the last pricing.
-    suspects: Vec<(f64, usize)>,
+    /// Candidates whose ratio may be above 1, each with its bound at the last pricing.
+    suspects: Vec<(f64, Cause)>,
 }
 
 impl<'a> WorkingSet<'a> {
     pub(crate) fn new(target: Target<'a>) -> Self {
-        let pricing = Pricing::new(target.problem.cascades.names().len());
         let newton = Newton::new(target.problem.simd);
         let (column, members, admitted, priced, suspects) = Default::default();
-        Self { target, pricing, column, newton, members, admitted, priced, suspects }
+        Self { target, column, newton, members, admitted, priced, suspects }
     }
 
-    /// Solves the loaded target.
-    pub(crate) fn solve(&mut self, overlap: Overlap<'_>, monitor: &dyn Monitor) -> Result<NodeFit> {
+    /// Starts on the target `node`, with no column.
+    pub(crate) fn load(&mut self, node: NodeId) {
+        self.target.load(node);
         self.newton.reset(self.target.rows);
         self.members.clear();
         self.admitted.clear();
-        if self.target.rows == 0 {
-            self.pricing.candidates.clear();
-            return Ok(NodeFit { certified: true, ..self.empty_fit() });
+        self.admitted.shrink_to(LISTED);
+    }
+
+    /// Admits columns until `screen` rules out all others, and says whether it got there.
+    ///
+    /// It gives up once rounds of nothing but false alarms have cost more than `patience`, in visits to an event.
+    pub(crate) fn solve(
+        &mut self,
+        screen: &mut impl Screen,
+        patience: usize,
+        monitor: &dyn Monitor,
+    ) -> Result<bool> {
+        if self.members.is_empty() {
+            self.cover_rows(screen)?;
         }
-        self.cover_rows(overlap)?;
         let mut tolerance = LOOSE;
         self.newton.minimise(tolerance, monitor)?;
-        self.pricing.survey(&self.target, overlap, &self.newton.weights, &mut self.column);
-        self.priced.clone_from(&self.newton.weights);
-
-        let pass_cost = self.target.problem.kernels().len() * self.target.pairs();
-        self.find_suspects();
+        self.price(screen);
+        let mut wasted = 0;
         loop {
             if self.suspects.is_empty() {
                 if tolerance == TIGHT {
-                    return Ok(self.fit());
+                    return Ok(true);
                 }
                 tolerance = TIGHT;
             }
-            self.admit_suspects()?;
+            let old_members = self.members.len();
+            let cost = self.admit_suspects()?;
             self.newton.minimise(tolerance, monitor)?;
-            if self.find_suspects() * PAIRS_PER_ENTRY > pass_cost {
-                self.pricing.price(&self.target, &self.newton.weights);
-                self.priced.clone_from(&self.newton.weights);
-                self.find_suspects();
+            if self.newton.shares[old_members..].iter().all(|&share| share == 0.0) {
+                wasted += cost;
+            }
+            if wasted > patience {
+                return Ok(false);
+            }
+            if self.find_suspects(screen) > screen.cost(&self.target) {
+                self.price(screen);
             }
         }
     }
 
+    fn price(&mut self, screen: &mut impl Screen) {
+        screen.price(&self.target, &self.newton.weights);
+        self.priced.clone_from(&self.newton.weights);
+        self.find_suspects(screen);
+    }
+
     /// Admits columns until every row has a cause, so that the objective is finite.
-    fn cover_rows(&mut self, overlap: Overlap<'_>) -> Result<()> {
+    fn cover_rows(&mut self, screen: &impl Screen) -> Result<()> {
         for index in 0..self.target.common.hazards.len() {
             if self.target.common.hazards[index].iter().any(|&hazard| hazard > 0.0)
                 && let Some(j) = self.admit(Origin::Common(index))?
@@ -101,7 +119,7 @@ impl<'a> WorkingSet<'a> {
             for row in 0..self.target.rows {
                 if self.newton.intensities[row] == 0.0 && self.target.places[row].reach <= reach {
                     let (source, kernel) =
-                        self.target.guess(row, overlap).ok_or_else(|| self.out_of_range())?;
+                        screen.guess(&self.target, row).ok_or_else(|| self.out_of_range())?;
                     if let Some(j) = self.admit(Origin::Edge(source, kernel))? {
                         let is_uncovered = |row: &&u32| self.newton.intensities[**row as usize] == 0.0;
                         self.newton.raise(j, self.column.rows.iter().filter(is_uncovered).count() as f64);
@@ -109,48 +127,55 @@ impl<'a> WorkingSet<'a> {
                 }
             }
         }
+        if self.newton.intensities.contains(&0.0) {
+            return Err(self.out_of_range());
+        }
         (0..self.members.len()).for_each(|j| self.newton.catch_up(j));
         Ok(())
     }
 
-    /// Lists the candidates that the last pricing does not rule out, and returns what their columns cost.
+    /// Lists the highest candidates that the last pricing does not rule out, and returns what all their columns cost.
     ///
     /// No score has grown by a larger factor than the weight that has grown the most.
-    fn find_suspects(&mut self) -> usize {
-        let growth =
-            self.newton.weights.iter().zip(&self.priced).map(|(now, then)| now / then).fold(0.0, f64::max);
-        let limit = (1.0 - MARGIN) / growth;
-        self.suspects.clear();
-        let mut cost = 0;
-        for (index, candidate) in self.pricing.candidates.iter().enumerate() {
-            if candidate.score > limit * candidate.exposure
-                && !self.admitted.contains(&(candidate.source, candidate.kernel))
-            {
-                self.suspects.push((candidate.score / candidate.exposure, index));
-                cost += Column::cost(&self.target, candidate.source);
+    fn find_suspects(&mut self, screen: &impl Screen) -> usize {
+        let Self { target, newton, admitted, priced, suspects, .. } = self;
+        let growths = newton.weights.iter().zip(&*priced).map(|(now, then)| now / then);
+        let mut limit = (1.0 - MARGIN) / growths.take(target.rows).fold(0.0, f64::max);
+        let (listed, mut is_complete) = (admitted.len().max(LISTED), true);
+        suspects.clear();
+        screen.suspects(target, limit, |cause, ratio| {
+            if !admitted.contains(&cause) {
+                suspects.push((ratio, cause));
             }
-        }
-        cost
+            if suspects.len() == 2 * listed {
+                limit = suspects.select_nth_unstable_by(listed, |a, b| b.0.total_cmp(&a.0)).1.0;
+                suspects.truncate(listed);
+                is_complete = false;
+            }
+            limit
+        });
+        let entries = suspects.iter().map(|&(_, (source, _))| Column::cost(target, source));
+        if is_complete { PAIRS_PER_ENTRY * entries.sum::<usize>() } else { usize::MAX }
     }
 
-    /// Admits the suspects with the highest ratios. The working set at most doubles.
-    fn admit_suspects(&mut self) -> Result<()> {
-        self.suspects.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let limit = self.members.len() + self.members.len().max(BATCH);
+    /// Admits the suspects with the highest ratios, and returns what that cost. The working set at most doubles.
+    fn admit_suspects(&mut self) -> Result<usize> {
+        self.suspects.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        let (limit, mut entries) = (self.members.len() + self.members.len().max(BATCH), 0);
         for rank in 0..self.suspects.len() {
             if self.members.len() == limit {
                 break;
             }
-            let index = self.suspects[rank].1;
-            let Candidate { source, kernel, .. } = self.pricing.candidates[index];
+            let (source, kernel) = self.suspects[rank].1;
+            entries += Column::cost(&self.target, source);
             if let Some(j) = self.admit(Origin::Edge(source, kernel))? {
                 self.newton.catch_up(j);
             }
         }
-        Ok(())
+        Ok(PAIRS_PER_ENTRY * entries)
     }
 
-    /// Builds a column, and returns its index unless it is a twin.
+    /// Builds a column, and returns its index unless it is empty or a twin.
     fn admit(&mut self, origin: Origin) -> Result<Option<usize>> {
         match origin {
             Origin::Edge(source, kernel) => {
@@ -160,7 +185,10 @@ impl<'a> WorkingSet<'a> {
             Origin::Common(index) => self.column.build_common(&self.target, index),
         }
         let exposure = self.column.exposure;
-        if !exposure.is_normal() || self.column.rows.is_empty() {
+        if self.column.rows.is_empty() {
+            return Ok(None);
+        }
+        if !exposure.is_normal() {
             return Err(self.out_of_range());
         }
         Ok(self.newton.push(&self.column).then(|| {
@@ -171,7 +199,10 @@ impl<'a> WorkingSet<'a> {
 
     /// The rates, and their certificate. The largest ratio of all candidates is that of a member, because
     /// that is at least 1 and all others are ruled out.
-    fn fit(&self) -> NodeFit {
+    pub(crate) fn fit(&self) -> NodeFit {
+        if self.target.rows == 0 {
+            return NodeFit { certified: true, ..self.empty_fit() };
+        }
         let Newton { matrix, shares, intensities, ratios, .. } = &self.newton;
         let (rows, total) = (self.target.rows as f64, shares.iter().sum::<f64>());
         let largest = ratios.iter().copied().max_by(f64::total_cmp).unwrap_or(1.0);

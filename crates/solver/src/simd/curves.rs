@@ -10,12 +10,6 @@ pub(super) trait Curve: Copy {
     fn hazard<S: Simd>(self, delay: Lanes<S>) -> Lanes<S>;
     fn exposure<S: Simd>(self, delay: Lanes<S>) -> Lanes<S>;
 
-    /// Whether the exposure is a polynomial, which is cheap and also holds at a delay of zero.
-    #[inline(always)]
-    fn is_polynomial(self) -> bool {
-        false
-    }
-
     /// Whether the hazard is 1 at every delay.
     #[inline(always)]
     fn is_flat(self) -> bool {
@@ -72,8 +66,8 @@ macro_rules! curve {
     };
 }
 
-curve!(Exponential, |d| hazard: d.like(1.0), exposure: d, is_polynomial, is_flat);
-curve!(Rayleigh, |d| hazard: d, exposure: d * d * 0.5, is_polynomial);
+curve!(Exponential, |d| hazard: d.like(1.0), exposure: d, is_flat);
+curve!(Rayleigh, |d| hazard: d, exposure: d * d * 0.5);
 curve!(PowerLaw { delta }, |d|
     hazard: d.gate(delta, d.like(1.0) / d),
     exposure: d.gate(delta, ((d - delta) * (1.0 / delta)).ln_1p())

@@ -3,11 +3,11 @@
 //! Each loop is written once, on eight [`Lanes`](lanes::Lanes). None fuses a multiplication with an addition,
 //! and sums are taken in one order, so every [`InstructionSet`] gives the same bits.
 
+mod coarse;
 mod curves;
 mod dense;
 mod elementary;
 mod lanes;
-mod slots;
 mod sweeps;
 mod tails;
 #[cfg(test)]
@@ -18,10 +18,10 @@ use std::env;
 use netrate_core::{Error, Result};
 use pulp::Arch;
 
+pub(crate) use coarse::{Clock, Line, Quantity, Shape};
 pub(crate) use lanes::WIDTH;
-pub(crate) use slots::Slots;
-pub(crate) use sweeps::{AHEAD, Place, Sums, Visit, is_polynomial, prefetch};
-pub(crate) use tails::Tails;
+pub(crate) use sweeps::{AHEAD, Place, Sums, prefetch};
+pub(crate) use tails::{Tails, add_overlaps};
 
 /// Evaluates `$body` with `$simd` bound to the instructions of `$set`, and compiled for them.
 ///

@@ -1,11 +1,11 @@
 //! The loops over pairs of events, which read the cascades where they lie.
 
-use netrate_core::{Cascade, Cascades, Kernel, NodeId};
+use netrate_core::{Cascades, Kernel, NodeId};
 use pulp::Simd;
 
 use super::curves::{Curve, with_curve};
 use super::lanes::{Lanes, WIDTH};
-use super::{InstructionSet, Slots, Tails, vectorised};
+use super::{InstructionSet, vectorised};
 
 /// One infection of the target.
 #[derive(Debug, Clone, Copy)]
@@ -30,55 +30,7 @@ impl Place {
 #[repr(align(64))]
 pub(crate) struct Sums(pub(crate) [f64; WIDTH]);
 
-impl Sums {
-    #[inline(always)]
-    fn add<S: Simd>(&mut self, terms: Lanes<S>) {
-        self.0 = (terms.with(self.0) + terms).values;
-    }
-}
-
-/// A cascade that holds some targets of a group.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Visit<'a> {
-    pub(crate) index: usize,
-    pub(crate) cascade: Cascade<'a>,
-    /// By lane, the time of the target's infection, or [`ABSENT`](Self::ABSENT).
-    pub(crate) times: [f64; WIDTH],
-}
-
-impl Visit<'_> {
-    pub(crate) const ABSENT: f64 = f64::INFINITY;
-}
-
-/// Whether the exposure of `kernel` is cheap enough to evaluate for each target of a group and each event.
-pub(crate) fn is_polynomial(kernel: Kernel) -> bool {
-    with_curve!(kernel, |curve| curve.is_polynomial())
-}
-
 impl InstructionSet {
-    /// Adds `s(end − t_j) − s(t_i − t_j)` to the sums of every node of `visits`, in the lanes of the targets that
-    /// are there. The kernel [`is_polynomial`]. `sums` is by slot, and grows as needed.
-    pub(crate) fn net_overlap(
-        self,
-        kernel: Kernel,
-        visits: &[Visit<'_>],
-        slots: &mut Slots,
-        sums: &mut Vec<Sums>,
-    ) {
-        with_curve!(kernel, |curve| vectorised!(self, |simd| net_overlap(simd, curve, visits, slots, sums)));
-    }
-
-    /// As [`net_overlap`](Self::net_overlap) for any kernel, but adds only the stored `s(end − t_j)`.
-    pub(crate) fn overlap(
-        self,
-        tails: &Tails,
-        visits: &[Visit<'_>],
-        slots: &mut Slots,
-        sums: &mut Vec<Sums>,
-    ) {
-        vectorised!(self, |simd| overlap(simd, tails, visits, slots, sums));
-    }
-
     /// Adds `places` to the tallies of their possible parents, which are by node. The first number of a tally is
     /// the score `Σ w_c h(t_i − t_j)`. A second one is the exposure `Σ s(t_i − t_j)`.
     pub(crate) fn price<const SUMS: usize>(
@@ -119,56 +71,6 @@ impl InstructionSet {
 
 /// How many cascades before its turn each one is fetched.
 pub(crate) const AHEAD: usize = 2;
-
-#[inline(always)]
-fn net_overlap<S: Simd>(
-    simd: S,
-    curve: impl Curve,
-    visits: &[Visit<'_>],
-    slots: &mut Slots,
-    sums: &mut Vec<Sums>,
-) {
-    for (turn, &Visit { cascade, times, .. }) in visits.iter().enumerate() {
-        if let Some(next) = visits.get(turn + AHEAD) {
-            prefetch(next.cascade.nodes);
-            prefetch(next.cascade.times);
-        }
-        let (sums, mut slot_of) = (with_room(sums, slots, cascade), slots.assigner());
-        // A target that is absent is at risk until the end, and the two terms cancel exactly.
-        let end = Lanes::splat(simd, cascade.end);
-        let until = end.with(times).min(end);
-        for (&node, &time) in cascade.nodes.iter().zip(cascade.times) {
-            let window = end.like(cascade.end - time);
-            sums[slot_of(node)].add(if curve.is_flat() {
-                window.min(end - until)
-            } else {
-                curve.exposure(window) - curve.exposure((until - time).max(end.like(0.0)))
-            });
-        }
-    }
-}
-
-#[inline(always)]
-fn overlap<S: Simd>(simd: S, tails: &Tails, visits: &[Visit<'_>], slots: &mut Slots, sums: &mut Vec<Sums>) {
-    for (turn, &Visit { index, cascade, times }) in visits.iter().enumerate() {
-        if let Some(next) = visits.get(turn + AHEAD) {
-            prefetch(next.cascade.nodes);
-            prefetch(tails.of(next.index));
-        }
-        let (sums, mut slot_of) = (with_room(sums, slots, cascade), slots.assigner());
-        let is_in = Lanes::new(simd, times.map(|time| f64::from(time != Visit::ABSENT)));
-        for (&node, &tail) in cascade.nodes.iter().zip(tails.of(index)) {
-            sums[slot_of(node)].add(is_in * tail);
-        }
-    }
-}
-
-/// `sums`, with room for a new slot for each node of `cascade`.
-#[inline(always)]
-fn with_room<'a>(sums: &'a mut Vec<Sums>, slots: &Slots, cascade: Cascade<'_>) -> &'a mut [Sums] {
-    sums.resize(sums.len().max(slots.len() + cascade.nodes.len()), Sums::default());
-    sums
-}
 
 #[inline(always)]
 fn price<S: Simd, const SUMS: usize>(

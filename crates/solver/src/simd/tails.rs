@@ -1,42 +1,73 @@
-//! The exposure that each event gives until the end of its cascade, for kernels too dear to evaluate again.
+//! The exposure that events give until the end of their cascade, and how much of it a target's cascades hold.
 
 use netrate_core::{Cascades, Kernel};
-use pulp::Simd;
+use rayon::prelude::*;
 
-use super::curves::{Curve, with_curve};
+use super::curves::with_curve;
 use super::lanes::{Lanes, WIDTH};
-use super::{InstructionSet, vectorised};
+use super::{AHEAD, InstructionSet, Place, prefetch, vectorised};
 
 /// `s(end − t_j)` for every event. It takes 8 bytes for each.
 #[derive(Debug)]
-pub(crate) struct Tails {
-    /// Cascade `c` has the values `bounds[c]..bounds[c + 1]`.
-    bounds: Vec<usize>,
-    values: Vec<f64>,
-}
+pub(crate) struct Tails(Vec<f64>);
 
 impl Tails {
-    pub(crate) fn new(set: InstructionSet, kernel: Kernel, cascades: &Cascades) -> Self {
-        let (mut bounds, mut values) = (vec![0], Vec::with_capacity(cascades.event_count() + WIDTH));
-        for cascade in cascades.iter() {
-            values.extend(cascade.times.iter().map(|time| cascade.end - time));
-            bounds.push(values.len());
+    /// The tails under `kernel`, unless it is a polynomial, which is cheaper to evaluate than to look up.
+    pub(crate) fn new(set: InstructionSet, kernel: Kernel, cascades: &Cascades) -> Option<Self> {
+        const PER_TASK: usize = 4096;
+        if matches!(kernel, Kernel::Exponential | Kernel::Rayleigh) {
+            return None;
         }
+        let mut values = Vec::with_capacity(cascades.event_count() + WIDTH);
+        cascades
+            .iter()
+            .for_each(|cascade| values.extend(cascade.times.iter().map(|time| cascade.end - time)));
         values.resize(values.len().next_multiple_of(WIDTH), 0.0);
-        with_curve!(kernel, |curve| vectorised!(set, |simd| expose(simd, curve, &mut values)));
-        Self { bounds, values }
+        values.par_chunks_mut(PER_TASK).for_each(|windows| {
+            with_curve!(kernel, |curve| vectorised!(set, |simd| {
+                for chunk in windows.as_chunks_mut().0 {
+                    let window = Lanes::new(simd, *chunk);
+                    *chunk = window.gate(0.0, Curve::exposure(curve, window)).values;
+                }
+            }));
+        });
+        Some(Self(values))
     }
 
-    #[inline(always)]
-    pub(super) fn of(&self, cascade: usize) -> &[f64] {
-        &self.values[self.bounds[cascade]..self.bounds[cascade + 1]]
+    fn of(&self, cascades: &Cascades, place: &Place) -> &[f64] {
+        let index = place.cascade as usize;
+        &self.0[cascades.first_event(index)..cascades.first_event(index + 1)]
     }
 }
 
-#[inline(always)]
-fn expose<S: Simd>(simd: S, curve: impl Curve, windows: &mut [f64]) {
-    for chunk in windows.as_chunks_mut().0 {
-        let window = Lanes::new(simd, *chunk);
-        *chunk = window.gate(0.0, curve.exposure(window)).values;
+/// Adds `s(end − t_j)` to the sum of every node in the cascades of `places`. Without `tails`, which is to say
+/// for a polynomial, it is net of `s(t_i − t_j)`.
+pub(crate) fn add_overlaps(
+    kernel: Kernel,
+    tails: Option<&Tails>,
+    cascades: &Cascades,
+    places: &[Place],
+    sums: &mut [f64],
+) {
+    let cascade_of = |place: &Place| cascades.get(place.cascade as usize);
+    let values_of = |place: &Place| tails.map_or(cascade_of(place).times, |tails| tails.of(cascades, place));
+    let lesser = |a: f64, b: f64| if a < b { a } else { b };
+    for (index, place) in places.iter().enumerate() {
+        if let Some(next) = places.get(index + AHEAD) {
+            prefetch(cascade_of(next).nodes);
+            prefetch(values_of(next));
+        }
+        let (cascade, own) = (cascade_of(place), cascade_of(place).end - place.time);
+        let events = cascade.nodes.iter().zip(values_of(place));
+        match kernel {
+            Kernel::Exponential => {
+                events.for_each(|(node, time)| sums[node.index()] += lesser(cascade.end - time, own));
+            }
+            Kernel::Rayleigh => events.for_each(|(node, time)| {
+                let (window, spared) = (cascade.end - time, lesser(cascade.end - time, own));
+                sums[node.index()] += spared * (window - 0.5 * spared);
+            }),
+            _ => events.for_each(|(node, tail)| sums[node.index()] += tail),
+        }
     }
 }

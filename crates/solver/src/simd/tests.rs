@@ -1,6 +1,6 @@
 //! Every loop, on every instruction set of this processor, against a plain twin.
 
-use netrate_core::{Cascades, Kernel, NodeId, Window, random};
+use netrate_core::{Cascades, Kernel, Window, random};
 use rand::RngExt;
 
 use super::*;
@@ -58,41 +58,28 @@ fn sweeps_match_plain_loops() {
         Place { cascade: index as u32, reach: cascade.nodes.len() as u32, time: 3.5 }
     };
     let (places, weights): (Vec<_>, _) = ((0..cascades.len()).map(place).collect(), draw(cascades.len(), 0));
-    // Lane 0 is in no cascade. The others are infected before, among and after the events.
-    let times = std::array::from_fn(|lane| if lane == 0 { Visit::ABSENT } else { 0.55 * lane as f64 - 0.55 });
-    let visits: Vec<_> =
-        cascades.iter().enumerate().map(|(index, cascade)| Visit { index, cascade, times }).collect();
     for (set, kernel) in InstructionSet::available().into_iter().flat_map(|set| KERNELS.map(|k| (set, k))) {
         let (mut tallies, mut scores) = ([[0.0; 2]; 30], [[0.0; 1]; 30]);
         set.price(kernel, &cascades, &places, &weights, &mut tallies);
         set.price(kernel, &cascades, &places, &weights, &mut scores);
-        let (mut slots, mut sums) = (Slots::new(30), Vec::new());
-        if is_polynomial(kernel) {
-            set.net_overlap(kernel, &visits, &mut slots, &mut sums);
-        } else {
-            set.overlap(&Tails::new(set, kernel, &cascades), &visits, &mut slots, &mut sums);
-        }
+        let (tails, mut overlaps) = (Tails::new(set, kernel, &cascades), [0.0; 30]);
+        add_overlaps(kernel, tails.as_ref(), &cascades, &places, &mut overlaps);
 
-        let mut expected = [(0.0, 0.0, [0.0; WIDTH]); 30];
+        let mut expected = [(0.0, 0.0, 0.0); 30];
         for (cascade, weight) in cascades.iter().zip(&weights) {
             for (node, time) in cascade.nodes.iter().zip(cascade.times) {
-                let (score, exposure, overlaps) = &mut expected[node.index()];
+                let (score, exposure, overlap) = &mut expected[node.index()];
                 *score += weight * kernel.hazard(3.5 - time);
                 *exposure += kernel.exposure(3.5 - time);
-                for lane in 1..WIDTH {
-                    let before =
-                        if is_polynomial(kernel) { kernel.exposure(times[lane] - time) } else { 0.0 };
-                    overlaps[lane] += kernel.exposure(4.0 - time) - before;
-                }
+                let before = if tails.is_none() { kernel.exposure(3.5 - time) } else { 0.0 };
+                *overlap += kernel.exposure(4.0 - time) - before;
             }
         }
-        for (node, (score, exposure, overlaps)) in expected.into_iter().enumerate() {
+        for (node, (score, exposure, overlap)) in expected.into_iter().enumerate() {
             assert_close(tallies[node][0], score);
             assert_close(scores[node][0], score);
             assert_close(tallies[node][1], exposure);
-            for (sum, overlap) in sums[slots.of(NodeId(node as u32))].0.into_iter().zip(overlaps) {
-                assert_close(sum, overlap);
-            }
+            assert_close(overlaps[node], overlap);
         }
     }
 }

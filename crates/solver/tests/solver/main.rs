@@ -7,6 +7,7 @@ mod likelihood;
 mod optimality;
 mod properties;
 mod repeats;
+mod screens;
 
 use netrate_core::{Cascades, Dynamics, Model, Network, NodeId, Silent, Window};
 use netrate_generators::{Rates, kronecker};
