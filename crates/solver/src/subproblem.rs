@@ -115,7 +115,7 @@ impl<'a> Subproblem<'a> {
         let WorkingSet { target, column, newton, .. } = &mut self.set;
         let has_repeats = target.problem.sequences.is_some();
         let cost: usize = candidates.iter().map(|&(source, _)| Column::cost(target, source)).sum();
-        if cost > target.pairs() && !has_repeats {
+        if cost > target.pairs && !has_repeats {
             return self.transposer.columns(target, candidates);
         }
         let build = |&(source, kernel): &(NodeId, usize)| {

@@ -8,6 +8,9 @@ use crate::common::CommonColumns;
 use crate::repeats::RowSteps;
 use crate::simd::{AHEAD, Place, prefetch};
 
+/// So many events of so many of its cascades are fetched when a target is loaded.
+const FETCHED: usize = 64;
+
 /// How one cascade looks to the target.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Risk {
@@ -29,6 +32,8 @@ pub(crate) struct Target<'a> {
     /// All its infections: first the rows, in the order of the cascades, and then those without a cause.
     pub(crate) places: Vec<Place>,
     pub(crate) rows: usize,
+    /// The number of pairs that a pricing pass visits for each kernel.
+    pub(crate) pairs: usize,
     /// By cascade.
     pub(crate) risks: Vec<Risk>,
     pub(crate) allowed: AllowedSources<'a>,
@@ -41,15 +46,20 @@ pub(crate) struct Target<'a> {
 impl<'a> Target<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
         let risks = problem.ends.iter().map(|&until| Risk { until, row: Risk::NO_ROW }).collect();
-        let (node, places, rows, allowed, common, row_steps, uncaused) = Default::default();
-        Self { problem, node, places, rows, risks, allowed, common, row_steps, uncaused }
+        let (node, places, rows, pairs, allowed, common, row_steps, uncaused) = Default::default();
+        Self { problem, node, places, rows, pairs, risks, allowed, common, row_steps, uncaused }
     }
 
     pub(crate) fn load(&mut self, node: NodeId) {
-        let Problem { cascades, columns, occurrences, ends, sequences, .. } = self.problem;
-        if let Some(sequences) = sequences {
-            return self.load_repeats(sequences, node);
+        match &self.problem.sequences {
+            Some(sequences) => self.load_repeats(sequences, node),
+            None => self.load_infections(node),
         }
+        self.pairs = self.priced_rows().iter().map(|row| row.reach as usize).sum();
+    }
+
+    fn load_infections(&mut self, node: NodeId) {
+        let Problem { cascades, columns, occurrences, ends, .. } = self.problem;
         for place in self.places.drain(..) {
             self.risks[place.cascade as usize] =
                 Risk { until: ends[place.cascade as usize], row: Risk::NO_ROW };
@@ -58,6 +68,11 @@ impl<'a> Target<'a> {
             columns.kernels().iter().map(|kernel| kernel.min_delay()).fold(f64::INFINITY, f64::min);
         let infections = occurrences.of(node);
         self.allowed = cascades.allowed().into_target(node);
+        // All at once, so that the waits for memory overlap.
+        for cascade in infections.cascades.iter().take(FETCHED).map(|&index| cascades.get(index as usize)) {
+            prefetch(&cascade.nodes[..cascade.nodes.len().min(FETCHED)]);
+            prefetch(&cascade.times[..cascade.times.len().min(FETCHED)]);
+        }
         self.common.reset(self.problem, infections.cascades);
         let has_common = columns.common_count() > 0;
         let before = |index: usize| {
@@ -112,11 +127,6 @@ impl<'a> Target<'a> {
             Some(sequences) => sequences.price(self, kernel, weights, tallies),
             None => simd.price(self.problem.kernels()[kernel], cascades, self.rows(), weights, tallies),
         }
-    }
-
-    /// The number of pairs that a pricing pass visits for each kernel.
-    pub(crate) fn pairs(&self) -> usize {
-        self.priced_rows().iter().map(|row| row.reach as usize).sum()
     }
 
     /// The node of every event that is early enough to have caused a row.

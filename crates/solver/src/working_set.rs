@@ -19,10 +19,10 @@ const LOOSE: f64 = 0.05;
 const MARGIN: f64 = 1e-4;
 /// The fewest candidates that a round may admit.
 const BATCH: usize = 16;
-/// At least so many of the highest suspects are listed.
-const LISTED: usize = 256;
-/// What reading one entry for a new column costs, with its share of Newton's method, in pairs priced.
-const PAIRS_PER_ENTRY: usize = 8;
+/// What a new column costs with its share of Newton's method, in visits to an event: at all, and for each entry.
+const COLUMN_COST: (usize, usize) = (64, 8);
+/// So many causes always fit in the set of those that were admitted.
+const SPARE_CAPACITY: usize = 64;
 
 /// A column of the working set.
 #[derive(Debug, Clone, Copy)]
@@ -58,7 +58,7 @@ impl<'a> WorkingSet<'a> {
         self.newton.reset(self.target.rows);
         self.members.clear();
         self.admitted.clear();
-        self.admitted.shrink_to(LISTED);
+        self.admitted.shrink_to(SPARE_CAPACITY);
     }
 
     /// Admits columns until `screen` rules out all others, and says whether it got there.
@@ -93,7 +93,7 @@ impl<'a> WorkingSet<'a> {
             if wasted > patience {
                 return Ok(false);
             }
-            if self.find_suspects(screen) > screen.cost(&self.target) {
+            if !self.find_suspects(screen, Some(screen.cost(&self.target))) {
                 self.price(screen);
             }
         }
@@ -102,7 +102,7 @@ impl<'a> WorkingSet<'a> {
     fn price(&mut self, screen: &mut impl Screen) {
         screen.price(&self.target, &self.newton.weights);
         self.priced.clone_from(&self.newton.weights);
-        self.find_suspects(screen);
+        self.find_suspects(screen, None);
     }
 
     /// Admits columns until every row has a cause, so that the objective is finite.
@@ -134,45 +134,50 @@ impl<'a> WorkingSet<'a> {
         Ok(())
     }
 
-    /// Lists the highest candidates that the last pricing does not rule out, and returns what all their columns cost.
+    /// Lists the highest of the candidates that the last pricing does not rule out, as many as a round may admit.
+    /// It fails if all of them would cost more than a `budget`.
     ///
     /// No score has grown by a larger factor than the weight that has grown the most.
-    fn find_suspects(&mut self, screen: &impl Screen) -> usize {
+    fn find_suspects(&mut self, screen: &impl Screen, budget: Option<usize>) -> bool {
         let Self { target, newton, admitted, priced, suspects, .. } = self;
-        let growths = newton.weights.iter().zip(&*priced).map(|(now, then)| now / then);
-        let mut limit = (1.0 - MARGIN) / growths.take(target.rows).fold(0.0, f64::max);
-        let (listed, mut is_complete) = (admitted.len().max(LISTED), true);
+        let growths = newton.weights.iter().zip(&*priced).take(target.rows).map(|(now, then)| now / then);
+        let mut limit = (1.0 - MARGIN) / growths.fold(1.0, f64::max);
+        let (room, mut cost) = (admitted.len().max(BATCH), 0);
+        let highest_first = |a: &(f64, Cause), b: &(f64, Cause)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         suspects.clear();
         screen.suspects(target, limit, |cause, ratio| {
-            if !admitted.contains(&cause) {
-                suspects.push((ratio, cause));
+            if admitted.contains(&cause) {
+                return limit;
             }
-            if suspects.len() == 2 * listed {
-                limit = suspects.select_nth_unstable_by(listed, |a, b| b.0.total_cmp(&a.0)).1.0;
-                suspects.truncate(listed);
-                is_complete = false;
+            suspects.push((ratio, cause));
+            if let Some(budget) = budget {
+                cost += column_cost(target, cause.0);
+                limit = if cost > budget { f64::INFINITY } else { limit };
+            } else if suspects.len() == 2 * room {
+                limit = suspects.select_nth_unstable_by(room, highest_first).1.0;
+                suspects.truncate(room);
             }
             limit
         });
-        let entries = suspects.iter().map(|&(_, (source, _))| Column::cost(target, source));
-        if is_complete { PAIRS_PER_ENTRY * entries.sum::<usize>() } else { usize::MAX }
+        let is_affordable = budget.is_none_or(|budget| cost <= budget);
+        if is_affordable {
+            suspects.sort_unstable_by(highest_first);
+            suspects.truncate(room);
+        }
+        is_affordable
     }
 
-    /// Admits the suspects with the highest ratios, and returns what that cost. The working set at most doubles.
+    /// Admits the listed suspects, and returns what that cost.
     fn admit_suspects(&mut self) -> Result<usize> {
-        self.suspects.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-        let (limit, mut entries) = (self.members.len() + self.members.len().max(BATCH), 0);
+        let mut cost = 0;
         for rank in 0..self.suspects.len() {
-            if self.members.len() == limit {
-                break;
-            }
             let (source, kernel) = self.suspects[rank].1;
-            entries += Column::cost(&self.target, source);
+            cost += column_cost(&self.target, source);
             if let Some(j) = self.admit(Origin::Edge(source, kernel))? {
                 self.newton.catch_up(j);
             }
         }
-        Ok(PAIRS_PER_ENTRY * entries)
+        Ok(cost)
     }
 
     /// Builds a column, and returns its index unless it is empty or a twin.
@@ -245,4 +250,8 @@ impl<'a> WorkingSet<'a> {
             "the delays of `{name}` are too long or too short for this model's arithmetic; use another unit of time"
         ))
     }
+}
+
+fn column_cost(target: &Target<'_>, source: NodeId) -> usize {
+    COLUMN_COST.0 + COLUMN_COST.1 * Column::cost(target, source)
 }

@@ -1,6 +1,7 @@
 //! An active-set method on the explicit Hessian, for working sets of few and full columns.
 
 use super::{NEGLIGIBLE, Quadratic};
+use crate::simd::Sums;
 
 /// The relative weight added to the Hessian's diagonal. Where columns are dependent the step then runs along
 /// their flat direction until a share reaches zero.
@@ -9,6 +10,8 @@ const RIDGE: f64 = 1e-12;
 #[derive(Debug, Default)]
 pub(super) struct ActiveSet {
     hessian: Vec<f64>,
+    /// Scratch space for the Hessian.
+    weighted: Vec<Sums>,
     /// The gradient of the model at the current step.
     gradient: Vec<f64>,
     /// The variables that are off their bound.
@@ -24,7 +27,7 @@ impl ActiveSet {
         let size = columns.len();
         let share = |i: usize| shares[columns[i]];
         self.hessian.resize(size * size, 0.0);
-        matrix.simd.gram(size, |i| matrix.dense(columns[i]), weights, &mut self.hessian);
+        matrix.simd.gram(size, |i| matrix.dense(columns[i]), weights, &mut self.weighted, &mut self.hessian);
         self.gradient.clear();
         self.gradient.extend(columns.iter().map(|&j| 1.0 - ratios[j]));
         self.free.clear();

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use netrate_core::{Cascades, Kernel};
 use rayon::prelude::*;
 
-use crate::simd::{Clock, Shape};
+use crate::simd::{Clock, RUN, Shape};
 
 /// A cascade has a line if that takes at most this many cells for each of its events.
 const MAX_CELLS_PER_EVENT: usize = 32;
@@ -24,7 +24,8 @@ pub(crate) struct Grid {
     lines: Vec<Option<u32>>,
     /// By line and then by node, the ticks from its infection to the cascade's end, or 0.
     cells: Vec<u16>,
-    nodes: usize,
+    /// The number of nodes, padded to whole runs.
+    width: usize,
 }
 
 impl Grid {
@@ -34,10 +35,10 @@ impl Grid {
         let mut large: Vec<_> =
             (0..cascades.len()).filter(|&index| size(index) * MAX_CELLS_PER_EVENT >= nodes).collect();
         large.sort_by_key(|&index| Reverse(size(index)));
-        let mut events = 0;
+        let (width, mut events) = (nodes.next_multiple_of(RUN), 0);
         let count = large.iter().zip(1..).take_while(|&(&index, lines)| {
             events += size(index);
-            lines * nodes <= MEAN_CELLS_PER_EVENT * events
+            lines * width <= MEAN_CELLS_PER_EVENT * events
         });
         large.truncate(count.count());
         if large.is_empty() {
@@ -47,23 +48,26 @@ impl Grid {
 
         let clock = Clock::new(cascades.longest_window())?;
         let shapes = kernels.iter().map(|&kernel| Shape::new(kernel, clock)).collect::<Option<Vec<_>>>()?;
-        let (mut lines, mut cells) = (vec![None; cascades.len()], vec![0; large.len() * nodes]);
+        let (mut lines, mut cells) = (vec![None; cascades.len()], vec![0; large.len() * width]);
         large.iter().zip(0..).for_each(|(&index, line)| lines[index] = Some(line));
-        cells.par_chunks_mut(nodes).zip(&large).for_each(|(cells, &index)| {
+        cells.par_chunks_mut(width).zip(&large).for_each(|(cells, &index)| {
             let cascade = cascades.get(index);
             for (node, time) in cascade.nodes.iter().zip(cascade.times) {
                 cells[node.index()] = clock.ticks(cascade.end - time);
             }
         });
         let in_units = |(all, shape): (&Vec<f64>, &Shape)| {
-            all.iter().map(|exposure| (exposure / shape.exposure_unit) as f32).collect()
+            all.iter()
+                .map(|exposure| (exposure / shape.exposure_unit) as f32)
+                .chain(vec![0.0; width - nodes])
+                .collect()
         };
         let full_exposures = full_exposures.iter().zip(&shapes).map(in_units).collect();
-        Some(Self { clock, shapes, full_exposures, lines, cells, nodes })
+        Some(Self { clock, shapes, full_exposures, lines, cells, width })
     }
 
     /// The cells of `cascade` by node, if it has a line.
     pub(super) fn line(&self, cascade: u32) -> Option<&[u16]> {
-        self.lines[cascade as usize].map(|line| &self.cells[line as usize * self.nodes..][..self.nodes])
+        self.lines[cascade as usize].map(|line| &self.cells[line as usize * self.width..][..self.width])
     }
 }

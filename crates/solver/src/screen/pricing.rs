@@ -75,7 +75,7 @@ impl Pricing {
     }
 
     fn list_sources(&mut self, target: &Target<'_>) {
-        let (names, pairs) = (target.problem.cascades.names(), target.pairs());
+        let (names, pairs) = (target.problem.cascades.names(), target.pairs);
         self.sources.clear();
         if pairs > names.len() {
             return self.sources.extend(names.ids());
@@ -144,7 +144,7 @@ impl Screen for Pricing {
     }
 
     fn cost(&self, target: &Target<'_>) -> usize {
-        target.problem.kernels().len() * target.pairs()
+        target.problem.kernels().len() * target.pairs
     }
 
     fn suspects(&self, _: &Target<'_>, mut limit: f64, mut report: impl FnMut(Cause, f64) -> f64) {

@@ -44,13 +44,18 @@ pub(crate) struct Recent {
 impl Recent {
     /// Finds the candidates of `target` that may be edges, or gives up after the time of so many `visits`.
     pub(crate) fn load(&mut self, target: &Target<'_>, visits: usize) -> Option<()> {
-        let mut budget = visits / VISITS_PER_EVENT;
-        if budget < LEAST_EVENTS * target.rows || target.problem.sequences.is_some() {
+        let per_row = visits / VISITS_PER_EVENT / target.rows;
+        if per_row < LEAST_EVENTS || target.problem.sequences.is_some() {
             return None;
         }
         self.causes.clear();
         self.gains.clear();
-        (0..target.rows).try_for_each(|row| self.search(target, row, &mut budget))?;
+        // Each row adds its part to the budget, so a hopeless search ends early.
+        let mut budget = per_row * target.rows.isqrt();
+        for row in 0..target.rows {
+            budget += per_row;
+            self.search(target, row, &mut budget)?;
+        }
 
         self.gains.sort_by_key(|&(cause, _)| cause);
         self.survivors.clear();

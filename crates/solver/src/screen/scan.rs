@@ -5,7 +5,7 @@
 use netrate_core::NodeId;
 
 use super::{Cause, Grid, Screen, closest_companion};
-use crate::simd::{Line, Place, Quantity};
+use crate::simd::{Line, Place, Quantity, RUN, Shape};
 use crate::target::Target;
 
 /// So many cells take the time of one visit of [`Pricing`](super::Pricing).
@@ -20,20 +20,19 @@ pub(crate) struct Scan<'a> {
     grid: &'a Grid,
     /// By kernel and then by node, lower bounds in the unit of the kernel's shape.
     exposures: Vec<Vec<f32>>,
-    /// Upper bounds, likewise.
-    scores: Vec<Vec<f32>>,
+    /// By kernel and then by node, upper bounds.
+    ratios: Vec<Vec<f32>>,
+    /// By kernel, the largest of each run of those.
+    peaks: Vec<Vec<f32>>,
     cost: usize,
-    /// The target's infections in the cascades that have a line.
-    lines: Vec<Line<'a>>,
-    /// Those in other cascades, with their weights.
-    others: Vec<(Place, f64)>,
-    ticks: Vec<u16>,
+    infections: Infections<'a>,
 }
 
 impl<'a> Scan<'a> {
     pub(crate) fn new(grid: &'a Grid) -> Self {
-        let (exposures, scores) = (grid.full_exposures.clone(), grid.full_exposures.clone());
-        Self { grid, exposures, scores, cost: 0, lines: Vec::new(), others: Vec::new(), ticks: Vec::new() }
+        let (exposures, ratios) = (grid.full_exposures.clone(), grid.full_exposures.clone());
+        let peaks = ratios.iter().map(|all| vec![0.0; all.len() / RUN]).collect();
+        Self { grid, exposures, ratios, peaks, cost: 0, infections: Infections::default() }
     }
 
     /// What a pass over `target` would cost, in visits to an event.
@@ -46,54 +45,56 @@ impl<'a> Scan<'a> {
     /// Bounds the exposures of `target`.
     pub(crate) fn load(&mut self, target: &Target<'_>) {
         self.cost = self.estimate(target);
-        self.split(target, target.places.iter().map(|&place| (place, 1.0)));
+        self.infections.load(self.grid, target, target.places.iter().map(|&place| (place, 1.0)));
         // Each addition in single precision may round the wrong way.
         let kept = 1.0 - f32::EPSILON * (target.places.len() + 4) as f32;
-        for kernel in 0..self.exposures.len() {
-            let full = &self.grid.full_exposures[kernel];
-            self.sum(target, kernel, Quantity::Exposure, |first, sums| {
+        for (kernel, exposures) in self.exposures.iter_mut().enumerate() {
+            let (shape, full) = (self.grid.shapes[kernel], &self.grid.full_exposures[kernel]);
+            for (first, sums) in (0..).step_by(TILE).zip(exposures.chunks_mut(TILE)) {
                 sums.iter_mut().zip(&full[first..]).for_each(|(sum, full)| *sum = kept * full);
-            });
+                target.problem.simd.add_lines(shape, Quantity::Exposure, &self.infections.lines, first, sums);
+            }
+            self.infections.add_others(self.grid, target, shape, Quantity::Exposure, exposures);
         }
     }
+}
 
-    /// Sorts weighted infections into `lines` and `others`.
-    fn split(&mut self, target: &Target<'_>, places: impl Iterator<Item = (Place, f64)>) {
+/// Some of the target's infections, each with a weight.
+#[derive(Debug, Default)]
+struct Infections<'a> {
+    /// Those in the cascades that have a line.
+    lines: Vec<Line<'a>>,
+    others: Vec<(Place, f64)>,
+}
+
+impl<'a> Infections<'a> {
+    fn load(&mut self, grid: &'a Grid, target: &Target<'_>, places: impl Iterator<Item = (Place, f64)>) {
         self.lines.clear();
         self.others.clear();
         for (place, weight) in places {
-            let own = self.grid.clock.ticks(target.problem.ends[place.cascade as usize] - place.time);
-            match self.grid.line(place.cascade) {
+            let own = grid.clock.ticks(target.problem.ends[place.cascade as usize] - place.time);
+            match grid.line(place.cascade) {
                 Some(cells) => self.lines.push(Line { cells, own, weight }),
                 None => self.others.push((place, weight)),
             }
         }
     }
 
-    /// Sums one quantity of every node. `start` sets the sums of a tile, given its first node.
-    fn sum(
-        &mut self,
+    /// Adds the cascades without a line to the `sums` of their nodes, event by event.
+    fn add_others(
+        &self,
+        grid: &Grid,
         target: &Target<'_>,
-        kernel: usize,
+        shape: Shape,
         quantity: Quantity,
-        start: impl Fn(usize, &mut [f32]),
+        sums: &mut [f32],
     ) {
-        let (problem, clock, shape) = (target.problem, self.grid.clock, self.grid.shapes[kernel]);
-        let sums = match quantity {
-            Quantity::Exposure => &mut self.exposures[kernel],
-            Quantity::Score => &mut self.scores[kernel],
-        };
-        for (index, sums) in sums.chunks_mut(TILE).enumerate() {
-            start(index * TILE, sums);
-            problem.simd.add_lines(shape, quantity, &self.lines, index * TILE, sums);
-        }
         for &(place, weight) in &self.others {
-            let cascade = problem.cascades.get(place.cascade as usize);
+            let cascade = target.problem.cascades.get(place.cascade as usize);
             let count = if quantity == Quantity::Score { place.reach as usize } else { cascade.times.len() };
-            self.ticks.clear();
-            self.ticks.extend(cascade.times[..count].iter().map(|time| clock.ticks(cascade.end - time)));
-            let line = Line { cells: &self.ticks, own: clock.ticks(cascade.end - place.time), weight };
-            shape.add_events(quantity, line, cascade.nodes, sums);
+            let ticks = |time: &f64| grid.clock.ticks(cascade.end - time);
+            let events = cascade.nodes[..count].iter().copied().zip(cascade.times.iter().map(ticks));
+            shape.add_events(quantity, events, ticks(&place.time), weight, sums);
         }
     }
 }
@@ -109,12 +110,17 @@ impl Screen for Scan<'_> {
 
     fn price(&mut self, target: &Target<'_>, weights: &[f64]) {
         let raised = 1.0 + f64::from(f32::EPSILON) * (target.rows + 4) as f64;
-        self.split(
-            target,
-            target.rows().iter().zip(weights).map(|(&place, weight)| (place, raised * weight)),
-        );
-        for kernel in 0..self.scores.len() {
-            self.sum(target, kernel, Quantity::Score, |_, sums| sums.fill(0.0));
+        let rows = target.rows().iter().zip(weights).map(|(&place, weight)| (place, raised * weight));
+        self.infections.load(self.grid, target, rows);
+        let simd = target.problem.simd;
+        for (kernel, (ratios, peaks)) in self.ratios.iter_mut().zip(&mut self.peaks).enumerate() {
+            let shape = self.grid.shapes[kernel];
+            ratios.fill(0.0);
+            self.infections.add_others(self.grid, target, shape, Quantity::Score, ratios);
+            for (first, sums) in (0..).step_by(TILE).zip(ratios.chunks_mut(TILE)) {
+                simd.add_lines(shape, Quantity::Score, &self.infections.lines, first, sums);
+                simd.divide(sums, &self.exposures[kernel][first..], &mut peaks[first / RUN..]);
+            }
         }
     }
 
@@ -123,14 +129,16 @@ impl Screen for Scan<'_> {
     }
 
     fn suspects(&self, target: &Target<'_>, mut limit: f64, mut report: impl FnMut(Cause, f64) -> f64) {
-        for (kernel, (scores, exposures)) in self.scores.iter().zip(&self.exposures).enumerate() {
-            let mut next = 0;
-            while let Some(node) = target.problem.simd.find_above(scores, exposures, limit, next) {
-                let source = NodeId(node as u32);
-                if source != target.node && target.allowed.contains(source) {
-                    limit = report((source, kernel), f64::from(scores[node] / exposures[node].max(0.0)));
+        for (kernel, (ratios, peaks)) in self.ratios.iter().zip(&self.peaks).enumerate() {
+            for (first, &peak) in (0..).step_by(RUN).zip(peaks) {
+                if f64::from(peak) <= limit {
+                    continue;
                 }
-                next = node + 1;
+                for (source, &ratio) in (first as u32..).map(NodeId).zip(&ratios[first..][..RUN]) {
+                    if f64::from(ratio) > limit && source != target.node && target.allowed.contains(source) {
+                        limit = report((source, kernel), f64::from(ratio));
+                    }
+                }
             }
         }
     }

@@ -11,9 +11,12 @@ const TICKS: f64 = 32_000.0;
 /// No term is above this, so the terms of [`BATCH`] lines can be summed in 16 bits.
 const MAX_TERM: u16 = 4095;
 const BATCH: usize = 16;
-/// The range of a score's unit. A score that reaches the upper end is above any limit, whatever its exposure.
-const UNITS: (f64, f64) = (1e-30, 1e30);
-const MAX_LIMIT: f64 = 1e9;
+/// The range of a score's unit, and what stands for an exposure of zero. A bound that meets the upper end or that
+/// exposure is far above any limit.
+const UNITS: (f64, f64) = (1e-15, 1e30);
+const NO_EXPOSURE: f32 = 1e-30;
+/// The nodes whose totals are in registers at once.
+pub(crate) const RUN: usize = 64;
 
 /// Turns time into ticks.
 #[derive(Debug, Clone, Copy)]
@@ -133,19 +136,24 @@ impl Shape {
         if quantity == Quantity::Score { step.clamp(UNITS.0, UNITS.1) as f32 } else { -1.0 }
     }
 
-    /// Adds `quantity` to the sums of `nodes`, whose ticks are the cells of `line`.
-    pub(crate) fn add_events(self, quantity: Quantity, line: Line<'_>, nodes: &[NodeId], sums: &mut [f32]) {
-        let step = self.step(quantity, line.weight);
+    /// Adds `quantity` to the sums of the nodes of `events`, which have their ticks. The target has its `own`.
+    pub(crate) fn add_events(
+        self,
+        quantity: Quantity,
+        events: impl Iterator<Item = (NodeId, u16)>,
+        own: u16,
+        weight: f64,
+        sums: &mut [f32],
+    ) {
+        let step = self.step(quantity, weight);
         with_term!(self, quantity, |term| {
-            for (&cell, node) in line.cells.iter().zip(nodes) {
-                sums[node.index()] += step * f32::from(term(cell, line.own, MAX_TERM));
-            }
+            events.for_each(|(node, cell)| sums[node.index()] += step * f32::from(term(cell, own, MAX_TERM)));
         });
     }
 }
 
 impl InstructionSet {
-    /// Adds `quantity` to the `sums` of the nodes from `first` on. The cells of `lines` are by node.
+    /// Adds `quantity` to the `sums` of the nodes from `first` on. The cells of `lines` are by node, in whole [`RUN`]s.
     pub(crate) fn add_lines(
         self,
         shape: Shape,
@@ -160,31 +168,20 @@ impl InstructionSet {
         )));
     }
 
-    /// The first index from `start` on at which the score is above zero and above `limit` times the exposure.
-    pub(crate) fn find_above(
-        self,
-        scores: &[f32],
-        exposures: &[f32],
-        limit: f64,
-        start: usize,
-    ) -> Option<usize> {
-        const RUN: usize = 32;
-        let limit = (limit.min(MAX_LIMIT) as f32).next_down();
-        let is_above = |(&score, &exposure): (&f32, &f32)| (score > limit * exposure) & (score > 0.0);
-        let (scores, exposures) = (&scores[start..], &exposures[start..]);
-        let skipped = vectorised!(self, |_simd| {
-            let mut skipped = 0;
-            for (scores, exposures) in scores.as_chunks::<RUN>().0.iter().zip(exposures.as_chunks::<RUN>().0)
-            {
-                if scores.iter().zip(exposures).fold(false, |any, pair| any | is_above(pair)) {
-                    break;
+    /// Divides the `scores` by the `exposures`, and sets each of `peaks` to the largest quotient of a [`RUN`].
+    pub(crate) fn divide(self, scores: &mut [f32], exposures: &[f32], peaks: &mut [f32]) {
+        vectorised!(self, |_simd| {
+            let runs = scores.as_chunks_mut::<RUN>().0.iter_mut().zip(exposures.as_chunks::<RUN>().0);
+            for ((scores, exposures), peak) in runs.zip(peaks) {
+                // Numbers that are not negative are in the order of their bits.
+                let mut highest = 0;
+                for (score, &exposure) in scores.iter_mut().zip(exposures) {
+                    *score /= if exposure > NO_EXPOSURE { exposure } else { NO_EXPOSURE };
+                    highest = highest.max(score.to_bits());
                 }
-                skipped += RUN;
+                *peak = f32::from_bits(highest);
             }
-            skipped
         });
-        let rest = scores[skipped..].iter().zip(&exposures[skipped..]).position(is_above)?;
-        Some(start + skipped + rest)
     }
 }
 
@@ -196,36 +193,30 @@ fn add_lines(
     first: usize,
     sums: &mut [f32],
 ) {
-    /// The nodes whose totals are in registers at once.
-    const RUN: usize = 64;
     let count = sums.len();
     for (index, batch) in lines.chunks(BATCH).enumerate() {
         let heaviest = batch.iter().map(|line| line.weight).fold(0.0, f64::max);
         let (step, scale) = (step(heaviest), f64::from(MAX_TERM - 1) / heaviest);
         let mut parts = [(&[][..], 0, 0); BATCH];
         for (part, line) in parts.iter_mut().zip(batch) {
-            *part = (&line.cells[first..][..count], line.own, (line.weight * scale) as u16 + 1);
+            let cells = line.cells[first..][..count].as_chunks::<RUN>().0;
+            *part = (cells, line.own, (line.weight * scale) as u16 + 1);
         }
-        let (runs, rest) = sums.as_chunks_mut::<RUN>();
-        for (run, sums) in runs.iter_mut().enumerate() {
+        // The lines are too short for the processor to foresee, so the next batch is fetched along the way.
+        let next = lines.get((index + 1) * BATCH..).unwrap_or_default();
+        for (run, sums) in sums.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
             let mut totals = [0_u16; RUN];
-            for &(cells, own, weight) in &parts[..batch.len()] {
-                let cells = &cells.as_chunks::<RUN>().0[run];
-                for lane in 0..RUN {
-                    totals[lane] += term(cells[lane], own, weight);
+            for (turn, &(cells, own, weight)) in parts[..batch.len()].iter().enumerate() {
+                if let Some(line) = next.get(turn) {
+                    prefetch(&line.cells[first + run * RUN..][..RUN]);
                 }
-            }
-            if let Some(next) = lines.get((index + 1) * BATCH + run).filter(|_| run < BATCH) {
-                prefetch(&next.cells[first..][..count]);
+                for lane in 0..RUN {
+                    totals[lane] += term(cells[run][lane], own, weight);
+                }
             }
             for lane in 0..RUN {
                 sums[lane] += step * f32::from(totals[lane]);
             }
-        }
-        for (sum, node) in rest.iter_mut().zip(runs.len() * RUN..) {
-            let terms =
-                parts[..batch.len()].iter().map(|&(cells, own, weight)| term(cells[node], own, weight));
-            *sum += step * f32::from(terms.sum::<u16>());
         }
     }
 }

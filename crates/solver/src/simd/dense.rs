@@ -3,10 +3,12 @@
 use pulp::Simd;
 
 use super::lanes::{Lanes, WIDTH};
-use super::{InstructionSet, vectorised};
+use super::{InstructionSet, Sums, vectorised};
 
 /// The side of the square of a Gram matrix that is summed in registers.
-const BLOCK: usize = 4;
+const BLOCK: usize = 2;
+/// The rows of a Gram matrix's columns that are in the fastest cache at once, in whole lanes.
+const TILE: usize = 24;
 
 impl InstructionSet {
     /// `Σ a_c b_c`.
@@ -89,49 +91,46 @@ impl InstructionSet {
         n: usize,
         column: impl Fn(usize) -> &'a [f64],
         weights: &[f64],
+        scratch: &mut Vec<Sums>,
         gram: &mut [f64],
     ) {
-        let block = |first: usize| std::array::from_fn(|offset| chunks(column((first + offset).min(n - 1))));
-        for top in (0..n).step_by(BLOCK) {
-            for left in (0..=top).step_by(BLOCK) {
-                let (rows, columns) = (block(top), block(left));
-                let sums = vectorised!(self, |simd| gram_block(simd, rows, columns, chunks(weights)));
-                for (i, sums) in (top..n).zip(sums) {
-                    for (j, sum) in (left..=i).zip(sums) {
-                        (gram[i * n + j], gram[j * n + i]) = (sum, sum);
+        gram.fill(0.0);
+        scratch.resize(scratch.len().max(n.next_multiple_of(BLOCK) * TILE), Sums::default());
+        vectorised!(self, |simd| {
+            for (tile, weights) in chunks(weights).chunks(TILE).enumerate() {
+                let weighted = &mut scratch[..n.next_multiple_of(BLOCK) * weights.len()];
+                for (j, products) in weighted.chunks_exact_mut(weights.len()).take(n).enumerate() {
+                    let entries = chunks(column(j))[tile * TILE..].iter().zip(weights);
+                    for (product, (entry, weight)) in products.iter_mut().zip(entries) {
+                        product.0 = (Lanes::new(simd, *entry) * Lanes::new(simd, *weight)).values;
+                    }
+                }
+                let blocks = weighted.chunks_exact(BLOCK * weights.len()).zip((0..).step_by(BLOCK));
+                for (rows, top) in blocks.clone() {
+                    for (columns, left) in blocks.clone().take(top / BLOCK + 1) {
+                        for (i, sums) in (top..n).zip(gram_block(simd, rows, columns)) {
+                            (left..=i).zip(sums).for_each(|(j, sum)| gram[i * n + j] += sum);
+                        }
                     }
                 }
             }
+        });
+        for i in 0..n {
+            (0..i).for_each(|j| gram[j * n + i] = gram[i * n + j]);
         }
     }
 }
 
+/// The products of two columns, which lie one after the other, with two more.
 #[inline(always)]
-fn gram_block<S: Simd>(
-    simd: S,
-    mut rows: [&[[f64; WIDTH]]; BLOCK],
-    mut columns: [&[[f64; WIDTH]]; BLOCK],
-    weights: &[[f64; WIDTH]],
-) -> [[f64; BLOCK]; BLOCK] {
-    for index in 0..BLOCK {
-        (rows[index], columns[index]) = (&rows[index][..weights.len()], &columns[index][..weights.len()]);
+fn gram_block<S: Simd>(simd: S, rows: &[Sums], columns: &[Sums]) -> [[f64; BLOCK]; BLOCK] {
+    let ((a, b), (c, d)) = (rows.split_at(rows.len() / 2), columns.split_at(columns.len() / 2));
+    let [mut ac, mut ad, mut bc, mut bd] = [Lanes::splat(simd, 0.0); 4];
+    for ((a, b), (c, d)) in a.iter().zip(b).zip(c.iter().zip(d)) {
+        let (a, b, c, d) = (ac.with(a.0), ac.with(b.0), ac.with(c.0), ac.with(d.0));
+        (ac, ad, bc, bd) = (ac + a * c, ad + a * d, bc + b * c, bd + b * d);
     }
-    let mut sums = [[Lanes::splat(simd, 0.0); BLOCK]; BLOCK];
-    for chunk in 0..weights.len() {
-        let weight = Lanes::new(simd, weights[chunk]);
-        for i in 0..BLOCK {
-            // The square of a weight alone may overflow.
-            let weighted = Lanes::new(simd, rows[i][chunk]) * weight * weight;
-            for j in 0..BLOCK {
-                sums[i][j] = sums[i][j] + weighted * Lanes::new(simd, columns[j][chunk]);
-            }
-        }
-    }
-    let mut totals = [[0.0; BLOCK]; BLOCK];
-    for (total, sum) in totals.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
-        *total = sum.sum();
-    }
-    totals
+    [[ac.sum(), ad.sum()], [bc.sum(), bd.sum()]]
 }
 
 #[inline(always)]

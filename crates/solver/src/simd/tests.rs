@@ -102,7 +102,7 @@ fn dense_loops_match_plain_ones() {
         assert!((0..40).all(|c| result[c] == 1.0 / a[c]));
 
         let mut gram = [0.0; 49];
-        set.gram(7, |j| &columns[j], a, &mut gram);
+        set.gram(7, |j| &columns[j], a, &mut Vec::new(), &mut gram);
         for (cell, value) in gram.into_iter().enumerate() {
             assert_close(value, sum(&|c| columns[cell / 7][c] * columns[cell % 7][c] * a[c] * a[c]));
         }
