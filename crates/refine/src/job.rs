@@ -90,7 +90,7 @@ impl Job {
                 found.into_iter().map(Finding::Supports).collect()
             }
             Task::Compare(comparison, times) => {
-                let found = comparison.run(&*at_times(cascades, times.as_ref())?, targets, monitor)?;
+                let found = comparison.run(cascades, times.as_ref(), targets, monitor)?;
                 found.into_iter().map(Finding::Scores).collect()
             }
             Task::Learn(sampler, request, times) => {

@@ -22,11 +22,13 @@
 //! ```
 
 mod assembly;
+mod bins;
 mod clock;
 mod crowds;
 mod exposure;
 pub mod format1;
 mod job;
+mod lanes;
 mod learning;
 mod model_choice;
 mod periods;

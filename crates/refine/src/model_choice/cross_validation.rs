@@ -1,28 +1,36 @@
 //! The two jobs of cross-validation: one exact fit shortlists each target's sources, and many models are then
 //! fitted to that shortlist and scored on the held-out cascades.
 
-use netrate_core::{Cascades, Error, Kernel, Model, Monitor, NodeId, Occurrences, Result};
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use netrate_core::{Cascades, Error, Model, Monitor, NodeId, Result};
 use netrate_solver::{NodeFit, Problem};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::delays::Bins;
-use super::design::Fold;
-use super::repeats::{Sums, foldable};
-use super::variational::{Assumptions, QuickFit, Tabulated};
+use super::batch::Batch;
+use super::folds::{Folds, deal};
+use super::repeats::foldable;
+use super::variational::{QuickFit, Setting};
 use crate::HeldOut;
-use crate::exposure::{mean_wait, or_one};
+use crate::clock::DrawnTimes;
+use crate::job::at_times;
 
-/// The cascades are dealt into this many folds.
-pub(super) const FOLDS: usize = 4;
 /// With repeats every source has an entry in every row, so a shortlist keeps only this many: the busiest.
 const MAX_REPEATING_SOURCES: usize = 24;
 
 /// The parents of one target's exact fit to the training cascades of one fold.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Support {
-    sources: Vec<NodeId>,
-    transmissions: Vec<f32>,
+    /// Each with its transmissions.
+    pub(super) parents: Vec<(NodeId, f32)>,
+}
+
+impl Support {
+    pub(super) fn sources(&self) -> impl Iterator<Item = NodeId> {
+        self.parents.iter().map(|&(source, _)| source)
+    }
 }
 
 /// Some models to score.
@@ -33,21 +41,25 @@ pub(crate) struct Comparison {
     pub has_crowd: bool,
     /// By ascending target, and then for each fold that is held out.
     pub supports: Vec<(NodeId, Vec<Support>)>,
+    #[serde(skip)]
+    pub cache: Cache,
 }
 
-/// Whether each cascade has events at two different times.
-pub(super) fn has_spread(cascades: &Cascades) -> impl Iterator<Item = bool> {
-    cascades.iter().map(|cascade| cascade.times[cascade.times.len() - 1] > cascade.start())
+/// The folds of the first comparison that ran, for the others of the same choice. A job that was sent to another
+/// machine arrives without them, and makes the same again.
+#[derive(Clone, Default)]
+pub(crate) struct Cache(Arc<OnceLock<Folds>>);
+
+impl PartialEq for Cache {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
-/// Whether each cascade is in `fold`. Those that spread are dealt apart, so that every fold has its share of them.
-fn deal(cascades: &Cascades, fold: usize) -> Vec<bool> {
-    let mut turns = [0; 2];
-    let is_in = |has_spread: bool| {
-        turns[usize::from(has_spread)] += 1;
-        (turns[usize::from(has_spread)] - 1) % FOLDS == fold
-    };
-    has_spread(cascades).map(is_in).collect()
+impl fmt::Debug for Cache {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Cache")
+    }
 }
 
 /// For each of `targets`, its support under `model` in each of the first so many `folds`.
@@ -70,8 +82,7 @@ pub(crate) fn supports(
             parents.sort_by(|a, b| b.1.total_cmp(&a.1));
             parents.truncate(MAX_REPEATING_SOURCES);
         }
-        let (sources, transmissions) = parents.into_iter().unzip();
-        Support { sources, transmissions }
+        Support { parents }
     };
     let mut supports = vec![Vec::new(); targets.len()];
     for fold in 0..folds {
@@ -85,59 +96,46 @@ pub(crate) fn supports(
 }
 
 impl Comparison {
-    /// For each of `targets`, the score of each model, summed over the folds.
+    /// For each of `targets`, the score of each model at the drawn `times`, summed over the folds.
     pub(crate) fn run(
         &self,
         cascades: &Cascades,
+        times: Option<&DrawnTimes>,
         targets: &[NodeId],
         monitor: &dyn Monitor,
     ) -> Result<Vec<Vec<HeldOut>>> {
+        if let Some(folds) = self.cache.0.get().filter(|folds| folds.targets == targets) {
+            return self.score(folds, monitor);
+        }
         let find = |target: &NodeId| match self.supports.binary_search_by_key(target, |(node, _)| *node) {
             Ok(index) => Ok(&self.supports[index].1[..]),
             Err(_) => Err(Error::Data(format!("node {} is not among those that compare models", target.0))),
         };
         let supports = targets.iter().map(find).collect::<Result<Vec<_>>>()?;
-        let cascades = &*foldable(cascades);
-        let (occurrences, bins) = (Occurrences::new(cascades), Bins::new(cascades));
-        let (nodes, folds) = (cascades.names().len(), supports.first().map_or(0, |all| all.len()));
-        let mut scores = vec![vec![HeldOut::default(); self.models.len()]; targets.len()];
-        for index in 0..folds {
-            let sources = supports.iter().flat_map(|all| all[index].sources.iter().copied());
-            let fold = Fold::new(cascades, &occurrences, deal(cascades, index), sources);
-            let events: f64 = fold.everyone[0].iter().map(|&(_, count)| f64::from(count)).sum();
-            let tabulate = |&kernel: &Kernel| {
-                let table = bins.tabulate(kernel);
-                Tabulated {
-                    unit: or_one(table.total_exposure(&fold.everyone[0]) / events),
-                    table,
-                    sums: Sums::new(cascades, kernel),
+        let folds = Folds::new(&*at_times(cascades, times)?, targets, &supports);
+        let scores = self.score(&folds, monitor);
+        self.cache.0.get_or_init(|| folds);
+        scores
+    }
+
+    fn score(&self, folds: &Folds, monitor: &dyn Monitor) -> Result<Vec<Vec<HeldOut>>> {
+        let batches = Batch::deal(&self.models).into_par_iter();
+        let batches: Vec<_> = batches.map(|models| Batch::new(&self.models, models, folds)).collect();
+        let mut scores = vec![vec![HeldOut::default(); self.models.len()]; folds.targets.len()];
+        let mut passes_left = folds.held_out.len() * batches.len();
+        for (fold, batch) in
+            folds.held_out.iter().flat_map(|fold| batches.iter().map(move |batch| (fold, batch)))
+        {
+            let setting = Setting::new(folds, fold, batch, self.has_crowd);
+            passes_left -= 1;
+            let work = scores.par_iter_mut().zip(&fold.designs);
+            work.try_for_each_init(QuickFit::default, |fit, (scores, design)| {
+                let events = design.parts[1].ends.len();
+                for (&model, log_likelihood) in batch.models.iter().zip(fit.score(design, &setting).0) {
+                    scores[model] = scores[model].plus(HeldOut { log_likelihood, events, unknown_nodes: 0 });
                 }
-            };
-            let tables: Vec<Vec<_>> =
-                self.models.par_iter().map(|model| model.kernels().iter().map(tabulate).collect()).collect();
-            let assumed = Assumptions {
-                has_background: true,
-                has_crowd: self.has_crowd,
-                edge_probability: 2.0 / (cascades.allowed().mean_sources(nodes) + 6.0),
-                nodes: nodes as f64,
-                mean_wait: mean_wait(fold.windows[0] + fold.windows[1], cascades),
-                floor: 0.0,
-            };
-            let work = scores.par_iter_mut().zip(targets).zip(&supports).with_min_len(nodes.div_ceil(4096));
-            work.try_for_each_init(
-                || (fold.scratch(), QuickFit::default()),
-                |(scratch, fit), ((scores, &target), supports)| {
-                    let Support { sources, transmissions } = &supports[index];
-                    let design = fold.design(target, sources, scratch);
-                    let floor = 0.5 / (design.time_at_risk[0] + 1e-3 * fold.windows[0]);
-                    for ((score, model), kernels) in scores.iter_mut().zip(&self.models).zip(&tables) {
-                        let assumed =
-                            Assumptions { has_background: model.has_background(), floor, ..assumed };
-                        *score = score.plus(fit.score(&design, transmissions, kernels, assumed));
-                    }
-                    monitor.step(u64::from(index + 1 == folds))
-                },
-            )?;
+                monitor.step((passes_left == 0).into())
+            })?;
         }
         Ok(scores)
     }

@@ -2,17 +2,19 @@
 //!
 //! Every family of kernels is searched coarsely, and the best two finely. Mixtures of time scales then grow for as
 //! long as they gain. During that search all other sources act as one crowd, so that even data without a network
-//! lead to sensible scales. The finalists are scored without it, by what their edges explain. The simplest wins
-//! among those that are not clearly behind the best.
+//! lead to sensible scales. The finalists are scored without it, by what their edges explain.
+//! The simplest wins among those that are not clearly behind the best.
 
+mod batch;
 pub(crate) mod cross_validation;
-mod delays;
 mod design;
+mod folds;
 mod repeats;
 mod scores;
 mod search;
 mod time_scales;
 mod variational;
+mod verdict;
 
 use netrate_core::{Cascades, Kernel, Model, Result};
 use serde::{Deserialize, Serialize};
@@ -23,16 +25,19 @@ use crate::job::{Finding, Runner, Task, at_times, run_job};
 use crate::learning::neutral_times;
 use crate::sampler::estimate::significant;
 use crate::target_sample::{sample_targets, target_count, targets_with};
-use cross_validation::{FOLDS, has_spread};
+use folds::{FOLDS, has_spread};
 use scores::Scores;
 use search::Point;
 use time_scales::TimeScales;
+use verdict::Finalists;
 
 /// Models are tried on about this many events, or on those of [`MIN_TARGETS`] nodes if that is more.
 const EVENTS: f64 = 20_000.0;
 const MIN_TARGETS: usize = 32;
 /// The strides of the coarse search, and of the fine ones.
 const STRIDES: (i32, [i32; 2]) = (4, [2, 1]);
+/// So many families are searched finely.
+const LEADERS: usize = 2;
 
 /// One model of the comparison.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -87,20 +92,25 @@ pub(crate) fn choose_model(
             Finding::Supports(found) if found.len() == folds => Some(found),
             _ => None,
         })?;
-    let mut scores = Scores::new(run, times, targets, supports);
-
+    let mut scores = Scores::new(run, times, targets.into_iter().zip(supports).collect());
     let starts: Vec<_> = if has_repeats {
         vec![Point::starts_on_all_scales(fading.family(), scales)]
     } else {
         Kernel::FAMILIES.iter().map(|&family| Point::starts(family, scales)).collect()
     };
+    let finalists = Finalists::new(search(&mut scores, starts)?, &scores);
+    Ok(finalists.choose(scores, has_repeats)?.unwrap_or(fallback))
+}
+
+/// The best point of each family, from the best of its `starts`, and the mixtures that gain on those.
+fn search(scores: &mut Scores<'_, '_>, starts: Vec<Vec<Point>>) -> Result<Vec<Point>> {
     scores.add(starts.iter().flatten().filter_map(Point::model))?;
     let mut points: Vec<Point> = starts.into_iter().filter_map(|all| scores.best(all)).collect();
     scores.climb(&mut points, STRIDES.0)?;
-    points.sort_by(|a, b| scores.at(b).total_cmp(&scores.at(a)));
-    let leaders = points.len().min(2);
+    scores.sort(&mut points);
+    let leaders = points.len().min(LEADERS);
     STRIDES.1.iter().try_for_each(|&stride| scores.climb(&mut points[..leaders], stride))?;
     let mixtures = scores.mixtures(&points)?;
     points.extend(mixtures);
-    Ok(scores.verdict(points, has_repeats)?.unwrap_or(fallback))
+    Ok(points)
 }

@@ -24,12 +24,10 @@ pub(super) struct TimeScales {
 impl TimeScales {
     /// For `recorded` cascades of which some have events at two times, on a clock with this `tick`.
     pub(super) fn new(recorded: &Cascades, tick: Option<f64>) -> Self {
-        let gaps = |times: &'_ [f64]| {
-            times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).collect::<Vec<_>>()
-        };
-        let (mut all, mut first) = (Vec::new(), Vec::<f64>::new());
-        for gaps in recorded.iter().map(|cascade| gaps(cascade.times)) {
-            first.extend(if recorded.repeats().is_all() { &gaps[..] } else { &gaps[..gaps.len().min(1)] });
+        let (mut all, mut first) = (Vec::new(), Vec::new());
+        for cascade in recorded.iter() {
+            let gaps = cascade.times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0);
+            first.extend(gaps.clone().take(if recorded.repeats().is_all() { usize::MAX } else { 1 }));
             all.extend(gaps);
         }
         let mut scales = Self { window: recorded.longest_window(), finest: 0, shortest: 0, typical: 0 };
