@@ -4,23 +4,29 @@
 //! children. The first event has no hazard, and its time also moves the window. The pull of crowds is taken as
 //! constant within a tick, so it says nothing about the order there.
 
+mod first;
 mod repeats;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
 
 use libm::log;
 use netrate_core::random::Stream;
-use netrate_core::{Cascade, Cascades, Kernel, Result, Span};
+use netrate_core::{Cascade, Cascades, Result, Span};
 
+use super::tables::Tables;
 use super::{End, within};
 use crate::exposure::total_window;
 use crate::prediction::history::{Decays, decays_for};
 use crate::prediction::links::{Link, Rates};
-use crate::prediction::trees::Positions;
 use crate::sampler::gamma::open_unit;
 
 /// What all cascades share.
 pub(super) struct Shared<'a> {
     rates: &'a Rates,
     tick: f64,
+    tables: Tables,
     /// By source and then by kernel, the sum of the rates of its edges that always hold.
     outgoing: Vec<f64>,
     /// By source, its other edges.
@@ -50,6 +56,7 @@ impl<'a> Shared<'a> {
         Ok(Self {
             rates,
             tick,
+            tables: Tables::new(rates.columns.kernels(), cascades.longest_window(), tick),
             outgoing,
             changing,
             background,
@@ -63,196 +70,221 @@ fn background(rates: &Rates, node: usize) -> f64 {
     rates.common[node].first().copied().filter(|_| rates.columns.model().has_background()).unwrap_or(0.0)
 }
 
-/// An edge between two events, with its hazard and its exposure at the present times, both times its rate.
-struct Contact {
-    parent: usize,
-    child: usize,
-    kernel: Kernel,
-    rate: f64,
-    values: [f64; 2],
+fn dot(rates: &[f64], hazards: &[f64]) -> f64 {
+    rates.iter().zip(hazards).map(|(rate, hazard)| rate * hazard).sum()
 }
 
-impl Contact {
-    /// A child that stays at risk does not end its parent's exposure, so none lies between them.
-    fn at(&self, delay: f64, stays_at_risk: bool) -> [f64; 2] {
-        [
-            self.rate * self.kernel.hazard(delay),
-            if stays_at_risk { 0.0 } else { self.rate * self.kernel.exposure(delay) },
-        ]
-    }
+/// An edge between two events, whose effect is followed exactly as they move.
+#[derive(Clone, Copy, Default)]
+struct Contact {
+    parent: u32,
+    child: u32,
+    kernel: usize,
+    rate: f64,
 }
 
 #[derive(Default)]
 struct Event {
     time: f64,
-    /// The hazard that no edge gives, and the total.
+    /// The middle of its tick.
+    middle: f64,
+    /// The hazard that no contact gives, in that middle, and how it changes with the time.
     outside: f64,
+    slope: f64,
+    /// The hazard at its time, from all causes.
     intensity: f64,
-    /// The indices of its contacts, as a child and then by child as a parent.
-    contacts: [Vec<usize>; 2],
-    /// By kernel, the sum of its rates into the nodes that are at risk until the end.
-    spared: Vec<f64>,
+    /// How the log-likelihood changes with its time, through exposures and children that are not its contacts'.
+    drift: f64,
+    /// Where its contacts are, as a child and as a parent.
+    incoming: Range<u32>,
+    outgoing: Range<u32>,
 }
 
-/// One cascade at its present times. Events keep the indices of their recorded order.
+impl Event {
+    fn outside_at(&self, time: f64) -> f64 {
+        self.outside + self.slope * (time - self.middle)
+    }
+}
+
+/// One cascade after another at its present times. Events keep the indices of their recorded order.
 pub(super) struct Timeline<'a> {
-    kernels: &'a [Kernel],
+    shared: &'a Shared<'a>,
     events: Vec<Event>,
+    /// By child, and the same by parent.
     contacts: Vec<Contact>,
-    has_repeats: bool,
+    by_parent: Vec<Contact>,
+    /// By event and then by kernel, the sum of its rates into the nodes that are at risk until the end.
+    spared: Vec<f64>,
     root: usize,
+    /// Only so many events, those of the first tick, can be the root.
+    first_tick: usize,
     end: End,
     /// The background hazard that a later start spares.
     background: f64,
-    /// The values of contacts, and the intensities of events, that the last proposal would give.
-    new_values: Vec<(usize, [f64; 2])>,
-    new_intensities: Vec<(usize, f64)>,
+    /// The intensities that the last proposal changed, as they were.
+    changed: Vec<(usize, f64)>,
+    scratch: first::Scratch,
 }
 
 impl<'a> Timeline<'a> {
-    pub(super) fn new(shared: &Shared<'a>, cascade: Cascade<'_>, end: End, offsets: &[u16]) -> Self {
-        let Shared { rates, tick, .. } = *shared;
-        let (kernels, has_repeats) = (rates.columns.kernels(), shared.decays.is_some());
-        let count = rates.columns.common_count();
-        let along = shared
-            .decays
-            .as_ref()
-            .map(|decays| rates.columns.common_hazards_along(cascade, tick / 3.0, decays));
-        let (mut events, mut common) = (Vec::new(), Vec::new());
-        for (index, (node, &recorded)) in cascade.nodes.iter().zip(cascade.times).enumerate() {
-            if let Some(hazards) = &along {
-                common = hazards[index * count..][..count].to_vec();
-            } else if index == 0 || recorded > cascade.times[index - 1] {
-                common = rates.columns.common_hazards(cascade, recorded + tick / 3.0);
-            }
-            let outside = shared.floor
-                + rates.common[node.index()].iter().zip(&common).map(|(a, h)| a * h).sum::<f64>();
-            let mut spared = shared.outgoing[node.index() * kernels.len()..][..kernels.len()].to_vec();
-            let active = shared.changing[node.index()].iter().filter(|link| link.span.contains(recorded));
-            active.for_each(|link| spared[link.kernel] += link.rate);
-            let time = recorded + within(tick, offsets[index]);
-            events.push(Event { time, outside, intensity: outside, spared, ..Event::default() });
-        }
-        let background = match end {
-            End::At(_) => shared.background,
-            End::After(_) if has_repeats => 0.0,
-            End::After(_) => cascade.nodes.iter().map(|node| background(rates, node.index())).sum(),
-        };
-        let (contacts, root, new_values, new_intensities) = Default::default();
-        let mut timeline = Self {
-            kernels,
+    pub(super) fn new(shared: &'a Shared<'a>) -> Self {
+        let (events, contacts, by_parent, spared, root, first_tick, background, changed, scratch) =
+            Default::default();
+        let end = End::At(0.0);
+        Self {
+            shared,
             events,
             contacts,
-            has_repeats,
+            by_parent,
+            spared,
             root,
+            first_tick,
             end,
             background,
-            new_values,
-            new_intensities,
+            changed,
+            scratch,
+        }
+    }
+
+    /// Turns to the recorded `cascade`, whose events are so far into their ticks.
+    pub(super) fn load(&mut self, cascade: Cascade<'_>, end: End, offsets: &[u16]) {
+        let shared @ &Shared { rates, tick, .. } = self.shared;
+        let kernels = rates.columns.kernels().len();
+        self.events.clear();
+        self.contacts.clear();
+        self.spared.clear();
+        for ((node, &recorded), &offset) in cascade.nodes.iter().zip(cascade.times).zip(offsets) {
+            let first = self.spared.len();
+            self.spared.extend(shared.outgoing[node.index() * kernels..][..kernels].iter());
+            let active = shared.changing[node.index()].iter().filter(|link| link.span.contains(recorded));
+            active.for_each(|link| self.spared[first + link.kernel] += link.rate);
+            let (time, middle) = (recorded + within(tick, offset), recorded + tick / 2.0);
+            self.events.push(Event { time, middle, outside: shared.floor, ..Event::default() });
+        }
+        if let Some(decays) = &shared.decays {
+            self.add_common_of_repeats(cascade, decays);
+            self.connect_repeats(cascade, decays);
+        } else {
+            self.add_common_of_first(cascade);
+            self.connect_first(cascade);
+        }
+        self.index_contacts();
+        self.background = match end {
+            End::At(_) => shared.background,
+            End::After(_) if shared.decays.is_some() => 0.0,
+            End::After(_) => cascade.nodes.iter().map(|node| background(rates, node.index())).sum(),
         };
-        match &shared.decays {
-            Some(decays) => timeline.connect_repeats(shared, cascade, decays),
-            None => timeline.connect_first(shared, cascade),
-        }
-        timeline.root = timeline.earliest();
-        timeline
+        self.first_tick = cascade.times.partition_point(|&time| time < cascade.start() + tick).max(1);
+        (self.end, self.root) = (end, self.earliest());
     }
 
-    /// Adds a contact for each edge between two nodes of a cascade without repeats.
-    fn connect_first(&mut self, shared: &Shared<'_>, cascade: Cascade<'_>) {
-        let positions = Positions::new(cascade);
-        for (child, node) in cascade.nodes.iter().enumerate() {
-            for link in &shared.rates.links[node.index()] {
-                let is_active = |&parent: &usize| link.span.contains(cascade.times[parent]);
-                let Some(parent) = positions.of(link.source).filter(is_active) else { continue };
-                self.events[parent].spared[link.kernel] -= link.rate;
-                if cascade.times[parent] < cascade.times[child] + shared.tick {
-                    self.connect(parent, child, link.kernel, link.rate);
-                }
-            }
+    /// Tells each event where its contacts are, and what its intensity is.
+    fn index_contacts(&mut self) {
+        let Self { shared, events, contacts, by_parent, .. } = self;
+        events.iter_mut().for_each(|event| event.intensity = event.outside_at(event.time));
+        for &Contact { parent, child, kernel, rate } in &*contacts {
+            let (parent, child) = (parent as usize, child as usize);
+            events[child].intensity +=
+                rate * shared.tables.at(kernel, events[child].time - events[parent].time).0;
+            events[child].incoming.end += 1;
+            events[parent].outgoing.end += 1;
         }
-    }
-
-    fn connect(&mut self, parent: usize, child: usize, kernel: usize, rate: f64) {
-        let Self { events, contacts, .. } = self;
-        let mut contact = Contact { parent, child, kernel: self.kernels[kernel], rate, values: [0.0; 2] };
-        contact.values = contact.at(events[child].time - events[parent].time, self.has_repeats);
-        events[child].intensity += contact.values[0];
-        events[child].contacts[0].push(contacts.len());
-        events[parent].contacts[1].push(contacts.len());
-        contacts.push(contact);
+        let (mut incoming, mut outgoing) = (0, 0);
+        for event in &mut *events {
+            let sizes = (event.incoming.end, event.outgoing.end);
+            (event.incoming, event.outgoing) = (incoming..incoming + sizes.0, outgoing..outgoing);
+            (incoming, outgoing) = (incoming + sizes.0, outgoing + sizes.1);
+        }
+        by_parent.resize(contacts.len(), Contact::default());
+        for &contact in &*contacts {
+            let filled = &mut events[contact.parent as usize].outgoing.end;
+            by_parent[*filled as usize] = contact;
+            *filled += 1;
+        }
     }
 
     /// Offers `event` the new `time`, and says whether it took it.
+    #[inline]
     pub(super) fn try_move(&mut self, event: usize, time: f64, stream: &mut Stream) -> bool {
         let start = self.events[self.root].time;
         let before = std::mem::replace(&mut self.events[event].time, time);
-        let root = if event == self.root || time < start { self.earliest() } else { self.root };
-        let gain = self.gain_of_contacts(event, before) + self.gain_of_window(event, before, start, root);
-        if gain < log(open_unit(stream)) || gain.is_nan() {
+        let root = match event == self.root {
+            true => self.earliest(),
+            false if time < start => event,
+            false => self.root,
+        };
+        let (gain, ratio) = self.gain_of_contacts(event, before);
+        let gain = gain + self.gain_of_window(event, before, start, root);
+        let is_taken = gain + log(ratio / open_unit(stream)) >= 0.0;
+        if is_taken {
+            self.root = root;
+        } else {
             self.events[event].time = before;
-            return false;
+            self.changed
+                .iter()
+                .rev()
+                .for_each(|&(event, intensity)| self.events[event].intensity = intensity);
         }
-        self.root = root;
-        self.new_values.iter().for_each(|&(contact, values)| self.contacts[contact].values = values);
-        self.new_intensities.iter().for_each(|&(event, intensity)| self.events[event].intensity = intensity);
-        true
+        is_taken
     }
 
     fn earliest(&self) -> usize {
-        (0..self.events.len())
-            .min_by(|&a, &b| self.events[a].time.total_cmp(&self.events[b].time))
-            .unwrap_or(0)
+        (0..self.first_tick).min_by(|&a, &b| self.events[a].time.total_cmp(&self.events[b].time)).unwrap_or(0)
     }
 
-    /// What the log-likelihood gains in the hazards and exposures among events, now that `event` has moved.
-    fn gain_of_contacts(&mut self, event: usize, before: f64) -> f64 {
-        let Self { events, contacts, new_values, new_intensities, .. } = self;
-        let moved = &events[event];
-        new_values.clear();
-        new_intensities.clear();
-        new_intensities.push((event, moved.outside));
-        let mut gain = if self.has_repeats { 0.0 } else { moved.outside * (before - moved.time) };
-        for &index in moved.contacts.iter().flatten() {
-            let contact @ &Contact { parent, child, values, .. } = &contacts[index];
-            let [hazard, exposure] = contact.at(events[child].time - events[parent].time, self.has_repeats);
-            new_values.push((index, [hazard, exposure]));
-            gain += values[1] - exposure;
-            match new_intensities.last_mut() {
-                Some((last, sum)) if *last == child => {
-                    *sum += hazard - if child == event { 0.0 } else { values[0] }
-                }
-                _ if hazard == values[0] => {}
-                _ => new_intensities.push((child, events[child].intensity + hazard - values[0])),
+    /// Updates the intensities, now that `event` has moved. Among events, the log-likelihood gains the first number
+    /// and the logarithm of the second.
+    #[inline]
+    fn gain_of_contacts(&mut self, event: usize, before: f64) -> (f64, f64) {
+        let Self { shared: Shared { tables, decays, .. }, events, contacts, by_parent, changed, .. } = self;
+        let moved @ &Event { time, .. } = &events[event];
+        let span = |range: &Range<u32>| range.start as usize..range.end as usize;
+        let (incoming, outgoing) = (&contacts[span(&moved.incoming)], &by_parent[span(&moved.outgoing)]);
+        let (mut gain, mut intensity, mut spared) =
+            (moved.drift * (time - before), moved.outside_at(time), 0.0);
+        for &Contact { parent, kernel, rate, .. } in incoming {
+            let since = events[parent as usize].time;
+            let [old, new] = [tables.at(kernel, before - since), tables.at(kernel, time - since)];
+            intensity += rate * new.0;
+            spared += rate * (old.1 - new.1);
+        }
+        let mut ratio = intensity / moved.intensity;
+        changed.clear();
+        changed.push((event, std::mem::replace(&mut events[event].intensity, intensity)));
+        for &Contact { child: index, kernel, rate, .. } in outgoing {
+            let child = &mut events[index as usize];
+            let [old, new] = [tables.at(kernel, child.time - before), tables.at(kernel, child.time - time)];
+            // Rounding must not take away the hazard that remains.
+            let intensity = (child.intensity + rate * (new.0 - old.0)).max(child.outside / 10.0);
+            ratio *= intensity / child.intensity;
+            spared += rate * (old.1 - new.1);
+            changed.push((index as usize, std::mem::replace(&mut child.intensity, intensity)));
+            if !(1e-100..1e100).contains(&ratio) {
+                gain += log(std::mem::replace(&mut ratio, 1.0));
             }
         }
-        for (child, intensity) in new_intensities {
-            *intensity = intensity.max(events[*child].outside);
-            gain += log(*intensity / events[*child].intensity);
-        }
-        gain
+        // A child that stays at risk does not end its parent's exposure, so none lies between them.
+        (if decays.is_some() { gain } else { gain + spared }, ratio)
     }
 
     /// What it gains in the exposures of the nodes that are never infected, and from a new `root`.
+    #[inline]
     fn gain_of_window(&self, event: usize, before: f64, start: f64, root: usize) -> f64 {
-        let exposure = |index: usize, window: f64| {
-            let rates = self.kernels.iter().zip(&self.events[index].spared);
-            rates.map(|(kernel, rate)| rate.max(0.0) * kernel.exposure(window)).sum::<f64>()
-        };
-        let (first, time) = (&self.events[root], |index: usize| self.events[index].time);
-        let ends = [start, first.time].map(|start| self.end.given(start));
+        let Shared { rates, tables, .. } = self.shared;
+        let (first, kernels) = (&self.events[root], rates.columns.kernels().len());
+        let ends = [self.end.given(start), self.end.given(first.time)];
         // No event is after the end. One that the first draw put there is drawn back.
-        let is_late = |time: f64, end: f64| if time > end { 100.0 } else { 0.0 };
-        let of_event = |index: usize| {
-            let (old, new) = (if index == event { before } else { time(index) }, time(index));
-            exposure(index, ends[0] - old) - exposure(index, ends[1] - new) + is_late(old, ends[0])
-                - is_late(new, ends[1])
-        };
-        let spared =
-            if ends[0] == ends[1] { of_event(event) } else { (0..self.events.len()).map(of_event).sum() };
+        let is_late = |window: f64| if window < 0.0 { 100.0 } else { 0.0 };
+        let mut gain = self.background * (first.time - start);
+        for index in if ends[0] == ends[1] { event..event + 1 } else { 0..self.events.len() } {
+            let time = self.events[index].time;
+            let (old, new) = (ends[0] - if index == event { before } else { time }, ends[1] - time);
+            gain += is_late(old) - is_late(new);
+            for (kernel, rate) in self.spared[index * kernels..][..kernels].iter().enumerate() {
+                gain += rate.max(0.0) * (tables.at(kernel, old).1 - tables.at(kernel, new).1);
+            }
+        }
         // The root's intensity is its outside hazard, which the sum over all events must not hold.
-        let of_root =
-            if root == self.root { 0.0 } else { log(self.events[self.root].outside / first.outside) };
-        spared + of_root + self.background * (first.time - start)
+        if root == self.root { gain } else { gain + log(self.events[self.root].outside / first.outside) }
     }
 }

@@ -5,6 +5,7 @@
 
 mod detection;
 mod metropolis;
+mod tables;
 
 use netrate_core::{Cascade, Cascades, Dynamics, Error, Result, random};
 use rand::RngExt;
@@ -64,17 +65,23 @@ impl DrawnTimes {
         let (shared, mut rest) = (Shared::new(cascades, rates, self.tick)?, &mut self.offsets[..]);
         let parts: Vec<_> =
             cascades.iter().filter_map(|cascade| rest.split_off_mut(..cascade.nodes.len())).collect();
-        parts.into_par_iter().enumerate().for_each(|(index, offsets)| {
-            let (cascade, mut stream) = (cascades.get(index), random::stream(seed, "times", index as u64));
-            let mut timeline =
-                Timeline::new(&shared, cascade, End::of(cascades, cascade, self.tick), offsets);
-            for event in (0..SWEEPS).flat_map(|_| 0..cascade.nodes.len()) {
-                let offset = stream.random();
-                if timeline.try_move(event, cascade.times[event] + within(self.tick, offset), &mut stream) {
-                    offsets[event] = offset;
+        // A timeline has a slot for each node, so it is used for many cascades.
+        let work = parts.into_par_iter().enumerate().with_min_len(cascades.names().len().div_ceil(4096));
+        work.for_each_init(
+            || Timeline::new(&shared),
+            |timeline, (index, offsets)| {
+                let (cascade, mut stream) =
+                    (cascades.get(index), random::stream(seed, "times", index as u64));
+                timeline.load(cascade, End::of(cascades, cascade, self.tick), offsets);
+                for event in (0..SWEEPS).flat_map(|_| 0..cascade.nodes.len()) {
+                    let offset = stream.random();
+                    if timeline.try_move(event, cascade.times[event] + within(self.tick, offset), &mut stream)
+                    {
+                        offsets[event] = offset;
+                    }
                 }
-            }
-        });
+            },
+        );
         Ok(())
     }
 }
