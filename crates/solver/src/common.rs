@@ -5,6 +5,7 @@ use netrate_core::internal::{Columns, CommonCause};
 use rayon::prelude::*;
 
 use crate::Problem;
+use crate::crowds::Crowds;
 use crate::simd::{Place, Sums, WIDTH};
 
 /// What all targets share of the common columns.
@@ -15,8 +16,8 @@ pub(crate) struct CommonTotals {
     by_cascade: Vec<f64>,
     /// By column, the sum of those.
     full: Vec<f64>,
-    /// The memberships of [`WIDTH`] groups at a time, by node.
-    memberships: Vec<Vec<Sums>>,
+    /// [`WIDTH`] groups at a time.
+    crowds: Vec<Crowds>,
 }
 
 impl CommonTotals {
@@ -27,15 +28,8 @@ impl CommonTotals {
             .flat_map_iter(|cascade| columns.common_exposures(cascade, cascade.end))
             .collect();
         let full = (0..count).map(|column| by_cascade.iter().skip(column).step_by(count).sum()).collect();
-        let lanes = |first: usize, node| {
-            Sums(std::array::from_fn(|lane| {
-                columns.memberships(node).get(first + lane).copied().unwrap_or(0.0)
-            }))
-        };
-        let memberships = (0..columns.groups())
-            .step_by(WIDTH)
-            .map(|first| cascades.names().ids().map(|node| lanes(first, node)).collect());
-        Self { count, by_cascade, full, memberships: memberships.collect() }
+        let crowds = (0..columns.groups()).step_by(WIDTH).map(|first| Crowds::new(cascades, columns, first));
+        Self { count, by_cascade, full, crowds: crowds.collect() }
     }
 }
 
@@ -83,8 +77,12 @@ impl CommonColumns {
                 }
                 CommonCause::Crowd { kernel, group } => {
                     if group % WIDTH == 0 {
-                        let memberships = &common.memberships[group / WIDTH];
-                        crowds = simd.crowds(columns.kernels()[kernel], cascades, place, memberships);
+                        crowds = common.crowds[group / WIDTH].at(
+                            *simd,
+                            columns.kernels()[kernel],
+                            cascades,
+                            place,
+                        );
                     }
                     crowds.map(|sums| sums.0[group % WIDTH]).into()
                 }

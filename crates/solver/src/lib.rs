@@ -28,9 +28,11 @@
 
 mod column;
 mod common;
+mod crowds;
 mod fit;
 mod matrix;
 mod newton;
+mod pairs;
 mod problem;
 mod quadratic;
 mod repeats;
@@ -38,7 +40,6 @@ mod screen;
 mod simd;
 mod subproblem;
 mod target;
-mod transposer;
 mod working_set;
 
 pub use fit::{NodeFit, Parent};

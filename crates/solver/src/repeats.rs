@@ -44,13 +44,14 @@ impl Sequences {
         Ok(Self { decays, common_hazards, negligible })
     }
 
-    /// Adds `Σ_c w_c h_cj` under one kernel to the first tally of every node `j`.
-    pub(crate) fn price<const SUMS: usize>(
+    /// Adds `Σ_c w_c h_cj` under one kernel to the score of every node `j`, which is at its slot.
+    pub(crate) fn price(
         &self,
         target: &Target<'_>,
         kernel: usize,
         weights: &[f64],
-        tallies: &mut [[f64; SUMS]],
+        slots: &[u32],
+        scores: &mut [f64],
     ) {
         let (rows, cascades) = (target.rows(), target.problem.cascades);
         for (decay, steps) in &self.decays[kernel] {
@@ -68,7 +69,7 @@ impl Sequences {
                     if sum <= least {
                         break;
                     }
-                    tallies[node.index()][0] += sum;
+                    scores[slots[node.index()] as usize] += sum;
                 }
                 if sum <= least || previous.is_none() {
                     sum = 0.0;

@@ -5,7 +5,6 @@ use netrate_core::{Monitor, NodeId, Result};
 use crate::column::Column;
 use crate::screen::{Pricing, Recent, Scan, Screen};
 use crate::target::Target;
-use crate::transposer::Transposer;
 use crate::working_set::WorkingSet;
 use crate::{Candidate, NodeFit, Problem};
 
@@ -22,7 +21,7 @@ pub struct Subproblem<'a> {
     recent: Recent,
     scan: Option<Scan<'a>>,
     pricing: Pricing,
-    transposer: Transposer,
+    candidates: Vec<Candidate>,
     /// Whether `pricing` holds this target, and whether it was asked for scores since the target was solved.
     is_loaded: bool,
     is_priced: bool,
@@ -35,7 +34,7 @@ impl<'a> Subproblem<'a> {
             recent: Recent::default(),
             scan: problem.grid.as_ref().map(Scan::new),
             pricing: Pricing::new(problem),
-            transposer: Transposer::default(),
+            candidates: Vec::new(),
             is_loaded: false,
             is_priced: false,
         }
@@ -94,7 +93,7 @@ impl<'a> Subproblem<'a> {
         if !self.is_priced {
             self.price(&self.set.newton.weights.clone());
         }
-        &self.pricing.candidates
+        &self.candidates
     }
 
     /// Scores all candidates with one weight per row, in one pass over the target's pairs.
@@ -103,20 +102,21 @@ impl<'a> Subproblem<'a> {
             self.pricing.load(&self.set.target);
         }
         self.pricing.price(&self.set.target, weights);
+        self.pricing.list(&self.set.target, &mut self.candidates);
         self.is_priced = true;
-        &self.pricing.candidates
+        &self.candidates
     }
 
     /// The column of each of the distinct `candidates`: the rows in which it is a possible parent, ascending, each
-    /// with its hazard. It takes at most the time of one pass over the target's pairs.
+    /// with its hazard. After a pricing it takes at most the time of another.
     ///
     /// With repeats a source is a possible parent of nearly every row, so those in which it has faded are left out.
     pub fn columns(&mut self, candidates: &[(NodeId, usize)]) -> Vec<Vec<(u32, f64)>> {
         let WorkingSet { target, column, newton, .. } = &mut self.set;
         let has_repeats = target.problem.sequences.is_some();
         let cost: usize = candidates.iter().map(|&(source, _)| Column::cost(target, source)).sum();
-        if cost > target.pairs && !has_repeats {
-            return self.transposer.columns(target, candidates);
+        if cost > target.pairs && self.is_loaded && !has_repeats {
+            return self.pricing.pairs.columns(target, candidates);
         }
         let build = |&(source, kernel): &(NodeId, usize)| {
             column.build(target, source, kernel);

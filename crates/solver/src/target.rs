@@ -115,20 +115,6 @@ impl<'a> Target<'a> {
         if self.problem.sequences.is_some() { &self.row_steps.last_rows } else { self.rows() }
     }
 
-    /// Adds each node's score under one kernel to its first tally. Without repeats, a second one gets its exposure.
-    pub(crate) fn price<const SUMS: usize>(
-        &self,
-        kernel: usize,
-        weights: &[f64],
-        tallies: &mut [[f64; SUMS]],
-    ) {
-        let Problem { cascades, simd, sequences, .. } = self.problem;
-        match sequences {
-            Some(sequences) => sequences.price(self, kernel, weights, tallies),
-            None => simd.price(self.problem.kernels()[kernel], cascades, self.rows(), weights, tallies),
-        }
-    }
-
     /// The node of every event that is early enough to have caused a row.
     pub(crate) fn earlier_nodes(&self) -> impl Iterator<Item = NodeId> {
         self.priced_rows().iter().flat_map(|row| row.before(self.problem.cascades).0).copied()

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use netrate_core::internal::Buffer;
 use netrate_core::{Cascades, Kernel};
 use rayon::prelude::*;
 
@@ -23,7 +24,7 @@ pub(crate) struct Grid {
     /// By cascade, the index of its line.
     lines: Vec<Option<u32>>,
     /// By line and then by node, the ticks from its infection to the cascade's end, or 0.
-    cells: Vec<u16>,
+    cells: Buffer<u16>,
     /// The number of nodes, padded to whole runs.
     width: usize,
 }
@@ -48,7 +49,7 @@ impl Grid {
 
         let clock = Clock::new(cascades.longest_window())?;
         let shapes = kernels.iter().map(|&kernel| Shape::new(kernel, clock)).collect::<Option<Vec<_>>>()?;
-        let (mut lines, mut cells) = (vec![None; cascades.len()], vec![0; large.len() * width]);
+        let (mut lines, mut cells) = (vec![None; cascades.len()], Buffer::zeroed(large.len() * width));
         large.iter().zip(0..).for_each(|(&index, line)| lines[index] = Some(line));
         cells.par_chunks_mut(width).zip(&large).for_each(|(cells, &index)| {
             let cascade = cascades.get(index);

@@ -3,13 +3,12 @@
 //! A source `j` has the exposure `s(end − t_j)` in every cascade without the target. The sum of that is its
 //! exposure in all its cascades less its *overlap* with the target's, so no other cascade is ever visited.
 
-use std::mem;
-
 use netrate_core::NodeId;
 
 use super::{Cause, Screen, closest_companion};
 use crate::Problem;
 use crate::column::Column;
+use crate::pairs::{Pairs, SPARE_SLOTS};
 use crate::simd::add_overlaps;
 use crate::target::Target;
 
@@ -32,92 +31,64 @@ pub struct Candidate {
 
 #[derive(Debug)]
 pub(crate) struct Pricing {
-    /// By kernel and then in an order that depends on the target alone. The first pricing finds them.
-    pub(crate) candidates: Vec<Candidate>,
-    is_surveyed: bool,
-    /// Every node that comes before a row, and perhaps others, once.
-    sources: Vec<NodeId>,
-    /// By node. All are false between targets.
-    is_listed: Vec<bool>,
-    /// By kernel and then by node. Only those of the `sources` mean anything.
-    overlaps: Vec<Vec<f64>>,
-    /// Room for two sums per node. All are zero between sweeps.
-    tallies: Vec<f64>,
+    pub(crate) pairs: Pairs,
+    /// By kernel and then by slot.
+    exposures: Vec<Vec<f64>>,
+    scores: Vec<Vec<f64>>,
     column: Column,
 }
 
 impl Pricing {
     pub(crate) fn new(problem: &Problem<'_>) -> Self {
-        let nodes = problem.cascades.names().len();
-        Self {
-            candidates: Vec::new(),
-            is_surveyed: false,
-            sources: Vec::new(),
-            is_listed: vec![false; nodes],
-            overlaps: problem.kernels().iter().map(|_| vec![0.0; nodes]).collect(),
-            tallies: vec![0.0; 2 * nodes],
-            column: Column::default(),
-        }
+        let by_kernel = vec![Vec::new(); problem.kernels().len()];
+        let pairs = Pairs::new(problem.cascades.names().len(), by_kernel.len());
+        Self { pairs, exposures: by_kernel.clone(), scores: by_kernel, column: Column::default() }
     }
 
-    /// Lists the sources of `target`, and sums their overlaps.
+    /// Finds the sources of `target`, with their hazards and exposures.
     pub(crate) fn load(&mut self, target: &Target<'_>) {
-        let problem = target.problem;
-        self.is_surveyed = false;
-        self.list_sources(target);
-        if problem.sequences.is_some() {
-            return;
-        }
-        for ((&kernel, tails), sums) in problem.kernels().iter().zip(&problem.tails).zip(&mut self.overlaps) {
-            self.sources.iter().for_each(|source| sums[source.index()] = 0.0);
-            add_overlaps(kernel, tails.as_ref(), problem.cascades, &target.places, sums);
-        }
-    }
-
-    fn list_sources(&mut self, target: &Target<'_>) {
-        let (names, pairs) = (target.problem.cascades.names(), target.pairs);
-        self.sources.clear();
-        if pairs > names.len() {
-            return self.sources.extend(names.ids());
-        }
-        self.sources.resize(pairs, NodeId(0));
-        let (sources, is_listed, mut count) = (&mut self.sources[..], &mut self.is_listed[..], 0);
-        // Which nodes are new is unpredictable, so this does not branch on it.
-        target.earlier_nodes().for_each(|node| {
-            sources[count] = node;
-            count += usize::from(!mem::replace(&mut is_listed[node.index()], true));
-        });
-        self.sources.truncate(count);
-        self.sources.iter().for_each(|source| is_listed[source.index()] = false);
-    }
-
-    /// Adds the candidates under one kernel. A second sum is the exposure in the rows, if the overlap is not net of it.
-    fn survey<const SUMS: usize>(&mut self, target: &Target<'_>, kernel: usize, weights: &[f64]) {
-        let tallies = self.tallies.as_chunks_mut::<SUMS>().0;
-        target.price(kernel, weights, tallies);
-        let (full, overlaps) = (&target.problem.full_exposures[kernel], &self.overlaps[kernel]);
+        let (pairs, column, problem) = (&mut self.pairs, &mut self.column, target.problem);
+        pairs.load(target);
         let rounding = f64::EPSILON * (2 * target.places.len() + 64) as f64;
-        for &source in &self.sources {
-            let tally = mem::replace(&mut tallies[source.index()], [0.0; SUMS]);
-            if tally[0] > 0.0 && target.allowed.contains(source) {
-                let full = full[source.index()];
-                let mut exposure = full - overlaps[source.index()] + tally[1..].iter().sum::<f64>();
+        for (index, (exposures, scores)) in self.exposures.iter_mut().zip(&mut self.scores).enumerate() {
+            let (kernel, tails) = (problem.kernels()[index], problem.tails[index].as_ref());
+            let (full, overlaps) = (&problem.full_exposures[index], scores);
+            exposures.clear();
+            exposures.extend([0.0; SPARE_SLOTS]);
+            exposures.extend(pairs.nodes().iter().map(|source| full[source.index()]));
+            if problem.sequences.is_some() {
+                continue;
+            }
+            overlaps.clear();
+            overlaps.resize(pairs.slot_count(), 0.0);
+            add_overlaps(kernel, tails, problem.cascades, &target.places, pairs.slots(), overlaps);
+            pairs.evaluate(target, index, tails.map(|_| &mut exposures[..]));
+            let sums = exposures.iter_mut().zip(&*overlaps).skip(SPARE_SLOTS);
+            for ((exposure, overlap), &source) in sums.zip(pairs.nodes()) {
+                *exposure -= overlap;
                 // The difference cancels where windows are far longer than delays.
-                if exposure * TRUSTED_ERROR < full * rounding {
-                    self.column.build(target, source, kernel);
-                    exposure = self.column.exposure;
+                if *exposure * TRUSTED_ERROR < overlap * rounding && target.allowed.contains(source) {
+                    column.build(target, source, index);
+                    *exposure = column.exposure;
                 }
-                self.candidates.push(Candidate { source, kernel, exposure, score: tally[0] });
             }
         }
     }
 
-    fn rescore(&mut self, target: &Target<'_>, weights: &[f64]) {
-        for candidates in self.candidates.chunk_by_mut(|a, b| a.kernel == b.kernel) {
-            target.price::<1>(candidates[0].kernel, weights, self.tallies.as_chunks_mut().0);
-            candidates.iter_mut().for_each(|next| next.score = self.tallies[next.source.index()]);
-            self.sources.iter().for_each(|source| self.tallies[source.index()] = 0.0);
-        }
+    /// Every source under every kernel, allowed or not, as of the last pricing.
+    fn sources(&self) -> impl Iterator<Item = Candidate> {
+        self.exposures.iter().zip(&self.scores).enumerate().flat_map(|(kernel, (exposures, scores))| {
+            let sums = exposures[SPARE_SLOTS..].iter().zip(&scores[SPARE_SLOTS..]);
+            let sources = self.pairs.nodes().iter().zip(sums);
+            sources.map(move |(&source, (&exposure, &score))| Candidate { source, kernel, exposure, score })
+        })
+    }
+
+    /// Sets `candidates` to those with a score, by kernel and then in an order that depends on the target alone.
+    pub(crate) fn list(&self, target: &Target<'_>, candidates: &mut Vec<Candidate>) {
+        let is_candidate = |next: &Candidate| next.score > 0.0 && target.allowed.contains(next.source);
+        candidates.clear();
+        self.sources().filter(is_candidate).for_each(|next| candidates.push(next));
     }
 }
 
@@ -127,18 +98,26 @@ impl Screen for Pricing {
             let (nodes, _) = target.places[row].before(target.problem.cascades);
             return nodes.iter().rfind(|&&source| target.allowed.contains(source)).map(|&source| (source, 0));
         }
-        closest_companion(target, row, |(source, kernel)| self.overlaps[kernel][source.index()])
+        let (slots, full) = (self.pairs.slots(), &target.problem.full_exposures);
+        closest_companion(target, row, |(source, kernel)| {
+            full[kernel][source.index()] - self.exposures[kernel][slots[source.index()] as usize]
+        })
     }
 
     fn price(&mut self, target: &Target<'_>, weights: &[f64]) {
-        if mem::replace(&mut self.is_surveyed, true) {
-            return self.rescore(target, weights);
-        }
-        self.candidates.clear();
-        for (kernel, tails) in target.problem.tails.iter().enumerate() {
-            match tails {
-                None => self.survey::<1>(target, kernel, weights),
-                Some(_) => self.survey::<2>(target, kernel, weights),
+        for (kernel, scores) in self.scores.iter_mut().enumerate() {
+            scores.clear();
+            scores.resize(self.pairs.slot_count(), 0.0);
+            if let Some(sequences) = &target.problem.sequences {
+                sequences.price(target, kernel, weights, self.pairs.slots(), scores);
+                continue;
+            }
+            let scores = scores.as_mut_slice();
+            for ((slots, hazards), weight) in self.pairs.by_row(target, kernel).zip(weights) {
+                slots
+                    .iter()
+                    .zip(hazards)
+                    .for_each(|(&slot, hazard)| scores[slot as usize] += weight * hazard);
             }
         }
     }
@@ -147,11 +126,11 @@ impl Screen for Pricing {
         target.problem.kernels().len() * target.pairs
     }
 
-    fn suspects(&self, _: &Target<'_>, mut limit: f64, mut report: impl FnMut(Cause, f64) -> f64) {
-        for &Candidate { source, kernel, exposure, score } in &self.candidates {
-            if score > limit * exposure {
+    fn suspects(&self, target: &Target<'_>, mut limit: f64, mut report: impl FnMut(Cause, f64) -> f64) {
+        self.sources().for_each(|Candidate { source, kernel, exposure, score }| {
+            if score > limit * exposure && target.allowed.contains(source) {
                 limit = report((source, kernel), score / exposure);
             }
-        }
+        });
     }
 }

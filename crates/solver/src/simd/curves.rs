@@ -9,12 +9,6 @@ use super::lanes::Lanes;
 pub(super) trait Curve: Copy {
     fn hazard<S: Simd>(self, delay: Lanes<S>) -> Lanes<S>;
     fn exposure<S: Simd>(self, delay: Lanes<S>) -> Lanes<S>;
-
-    /// Whether the hazard is 1 at every delay.
-    #[inline(always)]
-    fn is_flat(self) -> bool {
-        false
-    }
 }
 
 /// Evaluates `$body` with `$curve` bound to the [`Curve`] of `$kernel`, so that each gets a loop of its own.
@@ -39,9 +33,9 @@ macro_rules! with_curve {
 }
 pub(super) use with_curve;
 
-/// Defines a curve by its parameters, its two formulas and the properties that it has.
+/// Defines a curve by its parameters and its two formulas.
 macro_rules! curve {
-    ($name:ident $({ $parameter:ident })?, |$delay:ident| hazard: $hazard:expr, exposure: $exposure:expr $(, $property:ident)*) => {
+    ($name:ident $({ $parameter:ident })?, |$delay:ident| hazard: $hazard:expr, exposure: $exposure:expr) => {
         #[derive(Clone, Copy)]
         pub(super) struct $name { $(pub(super) $parameter: f64)? }
 
@@ -57,16 +51,11 @@ macro_rules! curve {
                 $(let $parameter = self.$parameter;)?
                 $exposure
             }
-
-            $(#[inline(always)]
-            fn $property(self) -> bool {
-                true
-            })*
         }
     };
 }
 
-curve!(Exponential, |d| hazard: d.like(1.0), exposure: d, is_flat);
+curve!(Exponential, |d| hazard: d.like(1.0), exposure: d);
 curve!(Rayleigh, |d| hazard: d, exposure: d * d * 0.5);
 curve!(PowerLaw { delta }, |d|
     hazard: d.gate(delta, d.like(1.0) / d),

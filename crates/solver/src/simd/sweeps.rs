@@ -1,4 +1,4 @@
-//! The loops over pairs of events, which read the cascades where they lie.
+//! The loops that evaluate a kernel for many pairs of events.
 
 use netrate_core::{Cascades, Kernel, NodeId};
 use pulp::Simd;
@@ -31,36 +31,32 @@ impl Place {
 pub(crate) struct Sums(pub(crate) [f64; WIDTH]);
 
 impl InstructionSet {
-    /// Adds `places` to the tallies of their possible parents, which are by node. The first number of a tally is
-    /// the score `Σ w_c h(t_i − t_j)`. A second one is the exposure `Σ s(t_i − t_j)`.
-    pub(crate) fn price<const SUMS: usize>(
+    /// Adds events at `times` to the hazards and the exposures of up to [`WIDTH`] crowds `now`. `membership` gives
+    /// an event's part in each, by its position.
+    pub(crate) fn add_crowds<'a>(
         self,
         kernel: Kernel,
-        cascades: &Cascades,
-        places: &[Place],
-        weights: &[f64],
-        tallies: &mut [[f64; SUMS]],
+        now: f64,
+        times: &[f64],
+        membership: impl Fn(usize) -> &'a Sums,
+        sums: &mut [Sums; 2],
     ) {
-        with_curve!(kernel, |curve| {
-            vectorised!(self, |simd| price(simd, curve, cascades, places, weights, tallies))
-        });
+        with_curve!(kernel, |curve| vectorised!(self, |simd| add_crowds(
+            simd, curve, now, times, membership, sums
+        )));
     }
 
-    /// The hazards and the exposures of up to [`WIDTH`] crowds at `place`. `memberships` are by node.
-    pub(crate) fn crowds(
+    /// As [`hazards`](Self::hazards), for delays above zero, but adds each one's exposure to the sum at its slot.
+    pub(crate) fn hazards_and_exposures(
         self,
         kernel: Kernel,
-        cascades: &Cascades,
-        place: Place,
-        memberships: &[Sums],
-    ) -> [Sums; 2] {
-        with_curve!(kernel, |curve| vectorised!(self, |simd| crowds(
-            simd,
-            curve,
-            cascades,
-            place,
-            memberships
-        )))
+        delays: &mut [f64],
+        slots: &[u32],
+        sums: &mut [f64],
+    ) {
+        with_curve!(kernel, |curve| vectorised!(self, |simd| hazards_and_exposures(
+            simd, curve, delays, slots, sums
+        )));
     }
 
     /// Replaces each of `delays` by its hazard, and returns the sum of their exposures. They fill whole lanes.
@@ -73,72 +69,49 @@ impl InstructionSet {
 pub(crate) const AHEAD: usize = 2;
 
 #[inline(always)]
-fn price<S: Simd, const SUMS: usize>(
+fn add_crowds<'a, S: Simd>(
     simd: S,
     curve: impl Curve,
-    cascades: &Cascades,
-    places: &[Place],
-    weights: &[f64],
-    tallies: &mut [[f64; SUMS]],
+    now: f64,
+    times: &[f64],
+    membership: impl Fn(usize) -> &'a Sums,
+    sums: &mut [Sums; 2],
 ) {
-    for (index, (place, &weight)) in places.iter().zip(weights).enumerate() {
-        if let Some((nodes, times)) = places.get(index + AHEAD).map(|next| next.before(cascades)) {
-            prefetch(nodes);
-            if SUMS > 1 || !curve.is_flat() {
-                prefetch(times);
-            }
-        }
-        let (all_nodes, all_times) = place.before(cascades);
-        let ((runs, rest), (run_times, rest_times)) = (all_nodes.as_chunks::<WIDTH>(), all_times.as_chunks());
-        let now = Lanes::splat(simd, place.time);
-        for (nodes, &times) in runs.iter().zip(run_times) {
-            tally(curve, nodes, now - now.with(times), weight, tallies);
-        }
-        if let Some(last) = rest_times.len().checked_sub(1) {
-            let times = std::array::from_fn(|lane| rest_times[lane.min(last)]);
-            tally(curve, rest, now - now.with(times), weight, tallies);
-        }
-    }
-}
-
-/// Adds up to [`WIDTH`] possible parents of one infection to their tallies.
-#[inline(always)]
-fn tally<S: Simd, const SUMS: usize>(
-    curve: impl Curve,
-    nodes: &[NodeId],
-    delays: Lanes<S>,
-    weight: f64,
-    tallies: &mut [[f64; SUMS]],
-) {
-    let (scores, exposures) = ((curve.hazard(delays) * weight).values, curve.exposure(delays).values);
-    for (node, (&score, &exposure)) in nodes.iter().zip(scores.iter().zip(&exposures)) {
-        for (sum, term) in tallies[node.index()].iter_mut().zip([score, exposure]) {
-            *sum += term;
-        }
-    }
-}
-
-#[inline(always)]
-fn crowds<S: Simd>(
-    simd: S,
-    curve: impl Curve,
-    cascades: &Cascades,
-    place: Place,
-    memberships: &[Sums],
-) -> [Sums; 2] {
-    let (nodes, times) = place.before(cascades);
-    let now = Lanes::splat(simd, place.time);
-    let (mut hazard, mut exposure) = (now.like(0.0), now.like(0.0));
-    for (nodes, times) in nodes.chunks(WIDTH).zip(times.chunks(WIDTH)) {
-        let delays = now - now.with(std::array::from_fn(|lane| times[lane.min(times.len() - 1)]));
+    let now = Lanes::splat(simd, now);
+    let (mut hazard, mut exposure) = (now.with(sums[0].0), now.with(sums[1].0));
+    for (first, times) in (0..).step_by(WIDTH).zip(times.chunks(WIDTH)) {
+        let padded = |_| std::array::from_fn(|lane| times[lane.min(times.len() - 1)]);
+        let delays = now - now.with(times.try_into().unwrap_or_else(padded));
         let (hazards, exposures) = (curve.hazard(delays).values, curve.exposure(delays).values);
-        for (lane, node) in nodes.iter().enumerate() {
-            let membership = now.with(memberships[node.index()].0);
+        for lane in 0..times.len() {
+            let membership = now.with(membership(first + lane).0);
             hazard = hazard + membership * hazards[lane];
             exposure = exposure + membership * exposures[lane];
         }
     }
-    [Sums(hazard.values), Sums(exposure.values)]
+    *sums = [Sums(hazard.values), Sums(exposure.values)];
+}
+
+#[inline(always)]
+fn hazards_and_exposures<S: Simd>(
+    simd: S,
+    curve: impl Curve,
+    delays: &mut [f64],
+    slots: &[u32],
+    sums: &mut [f64],
+) {
+    /// The delays that are evaluated in one go. Between additions the processor would overlap too few of them.
+    const RUN: usize = 16 * WIDTH;
+    let mut exposures = [0.0; RUN];
+    for (delays, slots) in delays.chunks_mut(RUN).zip(slots.chunks(RUN)) {
+        for (chunk, exposure) in delays.as_chunks_mut().0.iter_mut().zip(exposures.as_chunks_mut().0) {
+            let delay = Lanes::new(simd, *chunk);
+            (*chunk, *exposure) = (curve.hazard(delay).values, curve.exposure(delay).values);
+        }
+        for (&slot, exposure) in slots.iter().zip(&exposures) {
+            sums[slot as usize] += exposure;
+        }
+    }
 }
 
 #[inline(always)]

@@ -1,11 +1,12 @@
 //! The exposure that events give until the end of their cascade, and how much of it a target's cascades hold.
 
-use netrate_core::{Cascades, Kernel};
+use netrate_core::{Cascades, Kernel, NodeId};
 use rayon::prelude::*;
 
 use super::curves::with_curve;
 use super::lanes::{Lanes, WIDTH};
 use super::{AHEAD, InstructionSet, Place, prefetch, vectorised};
+use crate::pairs::SPARE_SLOTS;
 
 /// `s(end − t_j)` for every event. It takes 8 bytes for each.
 #[derive(Debug)]
@@ -41,12 +42,15 @@ impl Tails {
 }
 
 /// Adds `s(end − t_j)` to the sum of every node in the cascades of `places`. Without `tails`, which is to say
-/// for a polynomial, it is net of `s(t_i − t_j)`.
+/// for a polynomial, it is net of `s(t_i − t_j)`. `slots` says where each node's sum is, as [`Pairs`] has it.
+///
+/// [`Pairs`]: crate::pairs::Pairs
 pub(crate) fn add_overlaps(
     kernel: Kernel,
     tails: Option<&Tails>,
     cascades: &Cascades,
     places: &[Place],
+    slots: &[u32],
     sums: &mut [f64],
 ) {
     let cascade_of = |place: &Place| cascades.get(place.cascade as usize);
@@ -58,16 +62,17 @@ pub(crate) fn add_overlaps(
             prefetch(values_of(next));
         }
         let (cascade, own) = (cascade_of(place), cascade_of(place).end - place.time);
-        let events = cascade.nodes.iter().zip(values_of(place));
+        let slot = |(turn, node): (usize, &NodeId)| (slots[node.index()] as usize).max(turn % SPARE_SLOTS);
+        let events = cascade.nodes.iter().enumerate().map(slot).zip(values_of(place));
         match kernel {
             Kernel::Exponential => {
-                events.for_each(|(node, time)| sums[node.index()] += lesser(cascade.end - time, own));
+                events.for_each(|(slot, time)| sums[slot] += lesser(cascade.end - time, own));
             }
-            Kernel::Rayleigh => events.for_each(|(node, time)| {
+            Kernel::Rayleigh => events.for_each(|(slot, time)| {
                 let (window, spared) = (cascade.end - time, lesser(cascade.end - time, own));
-                sums[node.index()] += spared * (window - 0.5 * spared);
+                sums[slot] += spared * (window - 0.5 * spared);
             }),
-            _ => events.for_each(|(node, tail)| sums[node.index()] += tail),
+            _ => events.for_each(|(slot, tail)| sums[slot] += tail),
         }
     }
 }

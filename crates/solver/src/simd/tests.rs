@@ -57,29 +57,27 @@ fn sweeps_match_plain_loops() {
         let cascade = cascades.get(index);
         Place { cascade: index as u32, reach: cascade.nodes.len() as u32, time: 3.5 }
     };
-    let (places, weights): (Vec<_>, _) = ((0..cascades.len()).map(place).collect(), draw(cascades.len(), 0));
+    let places: Vec<_> = (0..cascades.len()).map(place).collect();
     for (set, kernel) in InstructionSet::available().into_iter().flat_map(|set| KERNELS.map(|k| (set, k))) {
-        let (mut tallies, mut scores) = ([[0.0; 2]; 30], [[0.0; 1]; 30]);
-        set.price(kernel, &cascades, &places, &weights, &mut tallies);
-        set.price(kernel, &cascades, &places, &weights, &mut scores);
-        let (tails, mut overlaps) = (Tails::new(set, kernel, &cascades), [0.0; 30]);
-        add_overlaps(kernel, tails.as_ref(), &cascades, &places, &mut overlaps);
+        let slots: Vec<u32> = (8..38).collect();
+        let (tails, mut overlaps, mut exposures) = (Tails::new(set, kernel, &cascades), [0.0; 38], [0.0; 38]);
+        add_overlaps(kernel, tails.as_ref(), &cascades, &places, &slots, &mut overlaps);
+        let events = || cascades.iter().flat_map(|cascade| cascade.nodes.iter().zip(cascade.times));
+        let (sources, mut hazards): (Vec<_>, Vec<_>) =
+            events().map(|(node, time)| (node.0, 3.5 - time)).unzip();
+        hazards.resize(sources.len().next_multiple_of(WIDTH), 0.0);
+        set.hazards_and_exposures(kernel, &mut hazards, &sources, &mut exposures);
 
-        let mut expected = [(0.0, 0.0, 0.0); 30];
-        for (cascade, weight) in cascades.iter().zip(&weights) {
-            for (node, time) in cascade.nodes.iter().zip(cascade.times) {
-                let (score, exposure, overlap) = &mut expected[node.index()];
-                *score += weight * kernel.hazard(3.5 - time);
-                *exposure += kernel.exposure(3.5 - time);
-                let before = if tails.is_none() { kernel.exposure(3.5 - time) } else { 0.0 };
-                *overlap += kernel.exposure(4.0 - time) - before;
-            }
+        let mut expected = [(0.0, 0.0); 30];
+        for ((node, time), hazard) in events().zip(hazards) {
+            assert_close(hazard, kernel.hazard(3.5 - time));
+            let ((exposure, overlap), before) = (&mut expected[node.index()], kernel.exposure(3.5 - time));
+            *exposure += before;
+            *overlap += kernel.exposure(4.0 - time) - if tails.is_none() { before } else { 0.0 };
         }
-        for (node, (score, exposure, overlap)) in expected.into_iter().enumerate() {
-            assert_close(tallies[node][0], score);
-            assert_close(scores[node][0], score);
-            assert_close(tallies[node][1], exposure);
-            assert_close(overlaps[node], overlap);
+        for (node, (exposure, overlap)) in expected.into_iter().enumerate() {
+            assert_close(exposures[node], exposure);
+            assert_close(overlaps[8 + node], overlap);
         }
     }
 }
