@@ -39,10 +39,10 @@ fn main() -> Result<()> {
                 [("price", pricing_pass as fn(&mut Subproblem<'_>, &[f64])), ("column", column)]
             {
                 let repeat = |times: u64| {
-                    let elapsed = problem.solve_with(&[CORE], &Silent, |fit, subproblem| {
-                        let (weights, start) = (vec![1.0; fit.rows], Instant::now());
+                    let elapsed = problem.open_with(&[CORE], &Silent, |subproblem| {
+                        let (weights, start) = (vec![1.0; subproblem.rows()], Instant::now());
                         (0..times).for_each(|_| kernel(subproblem, &weights));
-                        start.elapsed()
+                        Ok(start.elapsed())
                     });
                     elapsed.expect("the core node is solved")[0]
                 };

@@ -48,6 +48,11 @@ impl Column {
         self.drop_zeros();
     }
 
+    /// Each row with its hazard.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (u32, f64)> {
+        self.rows.iter().copied().zip(self.hazards.iter().copied())
+    }
+
     /// The common column at `index`.
     pub(crate) fn build_common(&mut self, target: &Target<'_>, index: usize) {
         self.rows.clear();

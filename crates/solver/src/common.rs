@@ -93,6 +93,13 @@ impl CommonColumns {
         self.last.iter().any(|&hazard| hazard > 0.0)
     }
 
+    /// The most that `1 / u` can be at `row` if no common column has a ratio above 1.
+    pub(crate) fn ceiling(&self, row: usize) -> f64 {
+        let ceilings =
+            self.exposures.iter().zip(&self.hazards).map(|(exposure, hazards)| exposure / hazards[row]);
+        ceilings.fold(f64::INFINITY, f64::min)
+    }
+
     /// Makes a row of the last infection.
     pub(crate) fn keep(&mut self) {
         self.hazards.iter_mut().zip(&self.last).for_each(|(column, &hazard)| column.push(hazard));

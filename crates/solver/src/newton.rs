@@ -29,6 +29,8 @@ pub(crate) struct Newton {
     pub(crate) weights: Vec<f64>,
     /// By column, as of the last [`minimise`](Self::minimise).
     pub(crate) ratios: Vec<f64>,
+    /// Whether no share has changed since the weights were computed.
+    is_current: bool,
     /// The columns that the current step may move, and by how much.
     moving: Vec<usize>,
     step: Vec<f64>,
@@ -41,13 +43,25 @@ impl Newton {
     pub(crate) fn new(simd: InstructionSet) -> Self {
         let (shares, intensities, weights, ratios, moving, step, change, finder) = Default::default();
         let matrix = Matrix::new(simd);
-        Self { matrix, rows: 0, shares, intensities, weights, ratios, moving, step, change, finder }
+        Self {
+            matrix,
+            rows: 0,
+            shares,
+            intensities,
+            weights,
+            ratios,
+            is_current: false,
+            moving,
+            step,
+            change,
+            finder,
+        }
     }
 
     /// Starts again with no column, on `rows` rows.
     pub(crate) fn reset(&mut self, rows: usize) {
         self.matrix.reset(rows);
-        self.rows = rows;
+        (self.rows, self.is_current) = (rows, false);
         self.shares.clear();
         self.intensities.clear();
         self.intensities.resize(rows, 0.0);
@@ -64,6 +78,7 @@ impl Newton {
 
     /// Raises the share of column `j`.
     pub(crate) fn raise(&mut self, j: usize, amount: f64) {
+        self.is_current = false;
         self.shares[j] += amount;
         self.matrix.add_to(j, amount, &mut self.intensities);
     }
@@ -98,16 +113,18 @@ impl Newton {
     /// Brings the intensities, weights and ratios up to date, and returns how far they are from optimal.
     fn evaluate(&mut self) -> f64 {
         let Self { matrix, shares, intensities, weights, ratios, .. } = self;
-        // The best multiple of any point has shares that sum to the number of rows.
-        let scale = self.rows as f64 / shares.iter().sum::<f64>();
-        intensities[..self.rows].fill(0.0);
-        for (j, share) in shares.iter_mut().enumerate().filter(|(_, share)| **share > 0.0) {
-            *share *= scale;
-            matrix.add_to(j, *share, intensities);
+        if !std::mem::replace(&mut self.is_current, true) {
+            // The best multiple of any point has shares that sum to the number of rows.
+            let scale = self.rows as f64 / shares.iter().sum::<f64>();
+            intensities[..self.rows].fill(0.0);
+            for (j, share) in shares.iter_mut().enumerate().filter(|(_, share)| **share > 0.0) {
+                *share *= scale;
+                matrix.add_to(j, *share, intensities);
+            }
+            matrix.simd.invert(intensities, weights);
+            ratios.clear();
         }
-        matrix.simd.invert(intensities, weights);
-        ratios.clear();
-        ratios.extend((0..shares.len()).map(|j| matrix.dot(j, weights)));
+        ratios.extend((ratios.len()..shares.len()).map(|j| matrix.dot(j, weights)));
         let violation =
             |(ratio, share): (&f64, &f64)| if *share > 0.0 { (ratio - 1.0).abs() } else { ratio - 1.0 };
         ratios.iter().zip(&*shares).map(violation).fold(0.0, f64::max)
@@ -136,6 +153,7 @@ impl Newton {
         for (&j, amount) in moving.iter().zip(&*step) {
             shares[j] = (shares[j] + length * amount).max(0.0);
         }
+        self.is_current = false;
         true
     }
 }

@@ -91,7 +91,7 @@ impl<'a> Problem<'a> {
     ///
     /// A fit depends on its target alone: not on the other targets, the threads or the instruction set.
     pub fn solve(&self, targets: &[NodeId], monitor: &dyn Monitor) -> Result<Vec<NodeFit>> {
-        self.solve_with(targets, monitor, |fit, _| fit)
+        self.open_with(targets, monitor, |subproblem| subproblem.solve(monitor))
     }
 
     /// Like [`solve`](Self::solve), but returns what `finish` makes of each fit and its solved subproblem.
@@ -100,6 +100,16 @@ impl<'a> Problem<'a> {
         targets: &[NodeId],
         monitor: &dyn Monitor,
         finish: impl Fn(NodeFit, &mut Subproblem<'_>) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        self.open_with(targets, monitor, |subproblem| Ok(finish(subproblem.solve(monitor)?, subproblem)))
+    }
+
+    /// Returns what `visit` makes of the subproblem of each of `targets`, in parallel, and steps `monitor` once for each.
+    pub fn open_with<T: Send>(
+        &self,
+        targets: &[NodeId],
+        monitor: &dyn Monitor,
+        visit: impl Fn(&mut Subproblem<'_>) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let count = self.cascades.names().len();
         if let Some(target) = targets.iter().find(|target| target.index() >= count) {
@@ -112,8 +122,8 @@ impl<'a> Problem<'a> {
             let (mut subproblem, mut done) = (Subproblem::new(self), Vec::new());
             while let Some(group) = order.chunks(GROUP).nth(next.fetch_add(1, Ordering::Relaxed)) {
                 for &position in group {
-                    let fit = subproblem.solve(targets[position as usize], monitor)?;
-                    done.push((position, finish(fit, &mut subproblem)));
+                    subproblem.open(targets[position as usize]);
+                    done.push((position, visit(&mut subproblem)?));
                 }
                 monitor.step(group.len() as u64)?;
             }

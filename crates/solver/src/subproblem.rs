@@ -1,11 +1,12 @@
-//! A solved target, open to methods that build on the optimum.
+//! One target's problem, to solve and to build on.
 
 use netrate_core::{Monitor, NodeId, Result};
 
 use crate::column::Column;
+use crate::pairs::Scope;
 use crate::screen::{Pricing, Recent, Scan, Screen};
 use crate::target::Target;
-use crate::working_set::WorkingSet;
+use crate::working_set::{Accuracy, WorkingSet};
 use crate::{Candidate, NodeFit, Problem};
 
 /// With repeats, [`Subproblem::columns`] leaves out entries that make up at most this much of a column's ratio.
@@ -14,7 +15,7 @@ const FADED: f64 = 1e-3;
 /// What solving a target by exact pricing costs, in passes over its pairs.
 const PASSES: usize = 4;
 
-/// One target's problem at its optimum, as [`Problem::solve_with`] hands it out.
+/// One target's problem, as [`Problem::open_with`] hands it out.
 #[derive(Debug)]
 pub struct Subproblem<'a> {
     set: WorkingSet<'a>,
@@ -22,9 +23,9 @@ pub struct Subproblem<'a> {
     scan: Option<Scan<'a>>,
     pricing: Pricing,
     candidates: Vec<Candidate>,
-    /// Whether `pricing` holds this target, and whether it was asked for scores since the target was solved.
-    is_loaded: bool,
-    is_priced: bool,
+    /// How much of this target `pricing` holds.
+    loaded: Option<Scope>,
+    is_solved: bool,
 }
 
 impl<'a> Subproblem<'a> {
@@ -35,35 +36,62 @@ impl<'a> Subproblem<'a> {
             scan: problem.grid.as_ref().map(Scan::new),
             pricing: Pricing::new(problem),
             candidates: Vec::new(),
-            is_loaded: false,
-            is_priced: false,
+            loaded: None,
+            is_solved: false,
         }
     }
 
-    /// Solves `node` with the cheapest screen that works for it. The choice depends on the target alone.
-    pub(crate) fn solve(&mut self, node: NodeId, monitor: &dyn Monitor) -> Result<NodeFit> {
+    pub(crate) fn open(&mut self, node: NodeId) {
+        (self.loaded, self.is_solved) = (None, false);
+        self.set.target.load(node);
+    }
+
+    /// The node whose parents are sought.
+    pub fn target(&self) -> NodeId {
+        self.set.target.node
+    }
+
+    /// The optimum, with its certificate.
+    pub fn solve(&mut self, monitor: &dyn Monitor) -> Result<NodeFit> {
+        self.solve_to(Accuracy::CERTIFIED, monitor)?;
+        Ok(self.set.fit())
+    }
+
+    /// Rates at which no ratio is far above 1, with no certificate. They are a start for other methods.
+    pub fn solve_roughly(&mut self, monitor: &dyn Monitor) -> Result<NodeFit> {
+        self.solve_to(Accuracy::ROUGH, monitor)?;
+        Ok(NodeFit { duality_gap: f64::INFINITY, certified: false, ..self.set.fit() })
+    }
+
+    /// Uses the cheapest screen that works. The choice depends on the target alone.
+    fn solve_to(&mut self, accuracy: Accuracy, monitor: &dyn Monitor) -> Result<()> {
         let Self { set, recent, scan, pricing, .. } = self;
-        (self.is_loaded, self.is_priced) = (false, false);
-        set.load(node);
+        self.is_solved = true;
+        set.reset(accuracy);
         if set.target.rows == 0 {
-            return Ok(set.fit());
+            return Ok(());
         }
         let exact_cost = pricing.cost(&set.target);
         let scan_cost = scan.as_ref().map_or(usize::MAX, |scan| scan.estimate(&set.target));
         if recent.load(&set.target, exact_cost.min(scan_cost)).is_some() {
-            set.solve(recent, usize::MAX, monitor)?;
-            return Ok(set.fit());
+            return set.solve(recent, usize::MAX, monitor).map(drop);
         }
         if let Some(scan) = scan.as_mut().filter(|_| scan_cost < exact_cost) {
             scan.load(&set.target);
             if set.solve(scan, PASSES * exact_cost, monitor)? {
-                return Ok(set.fit());
+                return Ok(());
             }
         }
-        pricing.load(&set.target);
-        self.is_loaded = true;
-        set.solve(pricing, usize::MAX, monitor)?;
-        Ok(set.fit())
+        self.load(Scope::All);
+        self.set.solve(&mut self.pricing, usize::MAX, monitor).map(drop)
+    }
+
+    /// Makes `pricing` hold at least `scope`.
+    fn load(&mut self, scope: Scope) {
+        if self.loaded < Some(scope) {
+            self.pricing.load(&self.set.target, scope);
+            self.loaded = Some(scope);
+        }
     }
 
     /// The number of infections that have a log term.
@@ -76,57 +104,67 @@ impl<'a> Subproblem<'a> {
         self.set.target.rows().iter().map(|place| place.cascade)
     }
 
-    /// The total hazard `u_c` of each row at the optimum.
-    pub fn intensities(&self) -> &[f64] {
-        &self.set.newton.intensities[..self.rows()]
-    }
-
     /// Each common column's exposure, and its hazard in every row.
     pub fn common(&self) -> impl ExactSizeIterator<Item = (f64, &[f64])> {
         let common = &self.set.target.common;
         common.exposures.iter().copied().zip(common.hazards.iter().map(Vec::as_slice))
     }
 
-    /// All candidates, in an order that depends on the target alone, scored by the last [`price`](Self::price). If there was
-    /// none, this takes a pass to score them with the optimum's weights `1 / u_c`.
+    /// As [`price`](Self::price), with the weights `1 / u_c` of the solution.
     pub fn candidates(&mut self) -> &[Candidate] {
-        if !self.is_priced {
-            self.price(&self.set.newton.weights.clone());
-        }
-        &self.candidates
+        self.price(&self.set.newton.weights.clone())
     }
 
-    /// Scores all candidates with one weight per row, in one pass over the target's pairs.
+    /// Scores all candidates with one weight per row, in one pass over the target's pairs. Their order depends on
+    /// the target alone.
     pub fn price(&mut self, weights: &[f64]) -> &[Candidate] {
-        if !std::mem::replace(&mut self.is_loaded, true) {
-            self.pricing.load(&self.set.target);
-        }
+        self.price_within(Scope::All, weights)
+    }
+
+    /// As [`price`](Self::price), but in a cascade of more than 1,024 events it may see only the 192 on either side
+    /// of the target's. Scores are then too low, and exposures too high.
+    pub fn price_recent(&mut self, weights: &[f64]) -> &[Candidate] {
+        self.price_within(Scope::near(&self.set.target), weights)
+    }
+
+    fn price_within(&mut self, scope: Scope, weights: &[f64]) -> &[Candidate] {
+        self.load(scope);
         self.pricing.price(&self.set.target, weights);
         self.pricing.list(&self.set.target, &mut self.candidates);
-        self.is_priced = true;
         &self.candidates
     }
 
-    /// The column of each of the distinct `candidates`: the rows in which it is a possible parent, ascending, each
-    /// with its hazard. After a pricing it takes at most the time of another.
+    /// For each of the distinct `causes`, which are a source and a kernel, its exposure and its entries: the rows in
+    /// which it is a possible parent, ascending, each with its hazard. The exposure has six digits or more.
     ///
     /// With repeats a source is a possible parent of nearly every row, so those in which it has faded are left out.
-    pub fn columns(&mut self, candidates: &[(NodeId, usize)]) -> Vec<Vec<(u32, f64)>> {
-        let WorkingSet { target, column, newton, .. } = &mut self.set;
-        let has_repeats = target.problem.sequences.is_some();
-        let cost: usize = candidates.iter().map(|&(source, _)| Column::cost(target, source)).sum();
-        if cost > target.pairs && self.is_loaded && !has_repeats {
-            return self.pricing.pairs.columns(target, candidates);
+    pub fn columns(&mut self, causes: &[(NodeId, usize)]) -> Vec<(f64, Vec<(u32, f64)>)> {
+        let target = &self.set.target;
+        if target.problem.sequences.is_some() {
+            return causes.iter().map(|&cause| self.unfaded_column(cause)).collect();
         }
+        let cost: usize = causes.iter().map(|&(source, _)| Column::cost(target, source)).sum();
+        if cost > target.pairs && (self.loaded == Some(Scope::All) || Scope::near(target) == Scope::All) {
+            self.load(Scope::All);
+            return self.pricing.columns(&self.set.target, causes);
+        }
+        let WorkingSet { target, column, .. } = &mut self.set;
         let build = |&(source, kernel): &(NodeId, usize)| {
             column.build(target, source, kernel);
-            let entries = column.rows.iter().copied().zip(column.hazards.iter().copied());
-            if !has_repeats {
-                return entries.collect();
-            }
-            let least = FADED * column.exposure / target.rows as f64;
-            entries.filter(|&(row, hazard)| hazard * newton.weights[row as usize] > least).collect()
+            (column.exposure, column.entries().collect())
         };
-        candidates.iter().map(build).collect()
+        causes.iter().map(build).collect()
+    }
+
+    fn unfaded_column(&mut self, (source, kernel): (NodeId, usize)) -> (f64, Vec<(u32, f64)>) {
+        let WorkingSet { target, column, newton, .. } = &mut self.set;
+        column.build(target, source, kernel);
+        let least = FADED * column.exposure / target.rows as f64;
+        let weight =
+            |row: usize| if self.is_solved { newton.weights[row] } else { target.common.ceiling(row) };
+        (
+            column.exposure,
+            column.entries().filter(|&(row, hazard)| hazard * weight(row as usize) > least).collect(),
+        )
     }
 }

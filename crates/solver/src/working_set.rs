@@ -12,17 +12,31 @@ use crate::{NodeFit, Parent};
 
 /// A node is certified at this duality gap per row.
 const CERTIFIED_GAP: f64 = 1e-8;
-/// How close to 1 the ratios of the working set are brought at the end, and while it is still growing.
-const TIGHT: f64 = 1e-9;
+/// How close to 1 the ratios of the working set are brought while it is still growing.
 const LOOSE: f64 = 0.05;
-/// A candidate is ruled out if its ratio is this far below 1, which is far more than the error of its exposure.
-const MARGIN: f64 = 1e-4;
+/// If a weight has grown by more than this factor, the last pricing would rule out too little.
+const MAX_GROWTH: f64 = 1.5;
 /// The fewest candidates that a round may admit.
 const BATCH: usize = 16;
 /// What a new column costs with its share of Newton's method, in visits to an event: at all, and for each entry.
 const COLUMN_COST: (usize, usize) = (64, 8);
 /// So many causes always fit in the set of those that were admitted.
 const SPARE_CAPACITY: usize = 64;
+
+/// When a target counts as solved.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Accuracy {
+    /// How close to 1 the ratios of the working set are.
+    tolerance: f64,
+    /// No other candidate has a ratio above this.
+    limit: f64,
+}
+
+impl Accuracy {
+    /// The limit is below 1 by far more than the error of any exposure.
+    pub(crate) const CERTIFIED: Self = Self { tolerance: 1e-9, limit: 1.0 - 1e-4 };
+    pub(crate) const ROUGH: Self = Self { tolerance: 0.2, limit: 1.5 };
+}
 
 /// A column of the working set.
 #[derive(Debug, Clone, Copy)]
@@ -36,6 +50,7 @@ pub(crate) struct WorkingSet<'a> {
     pub(crate) target: Target<'a>,
     pub(crate) column: Column,
     pub(crate) newton: Newton,
+    accuracy: Accuracy,
     members: Vec<Member>,
     /// The causes whose columns were built: the members, their twins, and any that turned out to have no row.
     admitted: HashSet<Cause>,
@@ -49,12 +64,12 @@ impl<'a> WorkingSet<'a> {
     pub(crate) fn new(target: Target<'a>) -> Self {
         let newton = Newton::new(target.problem.simd);
         let (column, members, admitted, priced, suspects) = Default::default();
-        Self { target, column, newton, members, admitted, priced, suspects }
+        Self { target, column, newton, accuracy: Accuracy::CERTIFIED, members, admitted, priced, suspects }
     }
 
-    /// Starts on the target `node`, with no column.
-    pub(crate) fn load(&mut self, node: NodeId) {
-        self.target.load(node);
+    /// Starts on the loaded target, with no column.
+    pub(crate) fn reset(&mut self, accuracy: Accuracy) {
+        self.accuracy = accuracy;
         self.newton.reset(self.target.rows);
         self.members.clear();
         self.admitted.clear();
@@ -73,16 +88,16 @@ impl<'a> WorkingSet<'a> {
         if self.members.is_empty() {
             self.cover_rows(screen)?;
         }
-        let mut tolerance = LOOSE;
+        let mut tolerance = self.accuracy.tolerance.max(LOOSE);
         self.newton.minimise(tolerance, monitor)?;
         self.price(screen);
         let mut wasted = 0;
         loop {
             if self.suspects.is_empty() {
-                if tolerance == TIGHT {
+                if tolerance == self.accuracy.tolerance {
                     return Ok(true);
                 }
-                tolerance = TIGHT;
+                tolerance = self.accuracy.tolerance;
             }
             let old_members = self.members.len();
             let cost = self.admit_suspects()?;
@@ -141,7 +156,11 @@ impl<'a> WorkingSet<'a> {
     fn find_suspects(&mut self, screen: &impl Screen, budget: Option<usize>) -> bool {
         let Self { target, newton, admitted, priced, suspects, .. } = self;
         let growths = newton.weights.iter().zip(&*priced).take(target.rows).map(|(now, then)| now / then);
-        let mut limit = (1.0 - MARGIN) / growths.fold(1.0, f64::max);
+        let growth = growths.fold(1.0, f64::max);
+        if growth > MAX_GROWTH {
+            return false;
+        }
+        let mut limit = self.accuracy.limit / growth;
         let (room, mut cost) = (admitted.len().max(BATCH), 0);
         let highest_first = |a: &(f64, Cause), b: &(f64, Cause)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         suspects.clear();

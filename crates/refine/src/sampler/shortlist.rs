@@ -95,7 +95,11 @@ impl Shortlist<'_, '_> {
             let prior = self.priors[kernel].at(self.activity.of_pair(source, self.target));
             Column::new(Origin::Edge(source, kernel), &prior, exposure, rate, hazards)
         };
-        chosen.into_iter().zip(self.subproblem.columns(&keys)).map(column).collect()
+        chosen
+            .into_iter()
+            .zip(self.subproblem.columns(&keys).into_iter().map(|column| column.1))
+            .map(column)
+            .collect()
     }
 
     /// Adds the `count` candidates that would gain the most transmissions per unit of strength, and all that the

@@ -8,7 +8,7 @@ use netrate_core::NodeId;
 use super::{Cause, Screen, closest_companion};
 use crate::Problem;
 use crate::column::Column;
-use crate::pairs::{Pairs, SPARE_SLOTS};
+use crate::pairs::{Pairs, SPARE_SLOTS, Scope};
 use crate::simd::add_overlaps;
 use crate::target::Target;
 
@@ -31,7 +31,7 @@ pub struct Candidate {
 
 #[derive(Debug)]
 pub(crate) struct Pricing {
-    pub(crate) pairs: Pairs,
+    pairs: Pairs,
     /// By kernel and then by slot.
     exposures: Vec<Vec<f64>>,
     scores: Vec<Vec<f64>>,
@@ -46,9 +46,9 @@ impl Pricing {
     }
 
     /// Finds the sources of `target`, with their hazards and exposures.
-    pub(crate) fn load(&mut self, target: &Target<'_>) {
+    pub(crate) fn load(&mut self, target: &Target<'_>, scope: Scope) {
         let (pairs, column, problem) = (&mut self.pairs, &mut self.column, target.problem);
-        pairs.load(target);
+        pairs.load(target, scope);
         let rounding = f64::EPSILON * (2 * target.places.len() + 64) as f64;
         for (index, (exposures, scores)) in self.exposures.iter_mut().zip(&mut self.scores).enumerate() {
             let (kernel, tails) = (problem.kernels()[index], problem.tails[index].as_ref());
@@ -61,7 +61,7 @@ impl Pricing {
             }
             overlaps.clear();
             overlaps.resize(pairs.slot_count(), 0.0);
-            add_overlaps(kernel, tails, problem.cascades, &target.places, pairs.slots(), overlaps);
+            add_overlaps(kernel, tails, problem.cascades, &target.places, scope, pairs.slots(), overlaps);
             pairs.evaluate(target, index, tails.map(|_| &mut exposures[..]));
             let sums = exposures.iter_mut().zip(&*overlaps).skip(SPARE_SLOTS);
             for ((exposure, overlap), &source) in sums.zip(pairs.nodes()) {
@@ -73,6 +73,18 @@ impl Pricing {
                 }
             }
         }
+    }
+
+    /// The exposure and the entries of each of the distinct `causes`, in one pass over the pairs.
+    pub(crate) fn columns(&mut self, target: &Target<'_>, causes: &[Cause]) -> Vec<(f64, Vec<(u32, f64)>)> {
+        let exposures = causes.iter().map(|&(source, kernel)| match self.pairs.slots()[source.index()] {
+            0 => {
+                self.column.build(target, source, kernel);
+                self.column.exposure
+            }
+            slot => self.exposures[kernel][slot as usize],
+        });
+        exposures.zip(self.pairs.columns(causes)).collect()
     }
 
     /// Every source under every kernel, allowed or not, as of the last pricing.
@@ -113,7 +125,7 @@ impl Screen for Pricing {
                 continue;
             }
             let scores = scores.as_mut_slice();
-            for ((slots, hazards), weight) in self.pairs.by_row(target, kernel).zip(weights) {
+            for ((slots, hazards), weight) in self.pairs.by_row(kernel).zip(weights) {
                 slots
                     .iter()
                     .zip(hazards)

@@ -69,10 +69,9 @@ impl Recent {
 
     /// Walks back from `row` and lowers its ceiling, until no earlier event can gain.
     fn search(&mut self, target: &Target<'_>, row: usize, budget: &mut usize) -> Option<()> {
-        let (problem, place, common) = (target.problem, target.places[row], &target.common);
+        let (problem, place) = (target.problem, target.places[row]);
         let ((nodes, times), end) = (place.before(problem.cascades), problem.ends[place.cascade as usize]);
-        let ceilings = common.exposures.iter().zip(&common.hazards).map(|(total, all)| total / all[row]);
-        let (mut ceiling, mut lowest) = (ceilings.fold(f64::INFINITY, f64::min), None);
+        let (mut ceiling, mut lowest) = (target.common.ceiling(row), None);
         self.pairs.clear();
         for (index, kernel) in problem.kernels().iter().enumerate() {
             let (min_delay, mut reach) = (kernel.min_delay(), times.len());

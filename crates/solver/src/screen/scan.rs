@@ -2,6 +2,8 @@
 //!
 //! Every rounding raises a score or lowers an exposure, so no candidate with a ratio above 1 is missed.
 
+use std::cmp::Reverse;
+
 use netrate_core::NodeId;
 
 use super::{Cause, Grid, Screen, closest_companion};
@@ -14,6 +16,8 @@ const CELLS_PER_VISIT: usize = 32;
 const OVERHEAD: usize = 6;
 /// The nodes whose sums are in the fastest cache at once.
 const TILE: usize = 4096;
+/// So many runs with the highest peaks are reported first. The limit then rises above most others.
+const LEADERS: usize = 32;
 
 #[derive(Debug)]
 pub(crate) struct Scan<'a> {
@@ -115,9 +119,16 @@ impl Screen for Scan<'_> {
         let simd = target.problem.simd;
         for (kernel, (ratios, peaks)) in self.ratios.iter_mut().zip(&mut self.peaks).enumerate() {
             let shape = self.grid.shapes[kernel];
-            ratios.fill(0.0);
-            self.infections.add_others(self.grid, target, shape, Quantity::Score, ratios);
+            let has_others = !self.infections.others.is_empty();
+            if has_others {
+                ratios.fill(0.0);
+                self.infections.add_others(self.grid, target, shape, Quantity::Score, ratios);
+            }
             for (first, sums) in (0..).step_by(TILE).zip(ratios.chunks_mut(TILE)) {
+                // Clearing a tile just before its turn spares a trip to the slower caches.
+                if !has_others {
+                    sums.fill(0.0);
+                }
                 simd.add_lines(shape, Quantity::Score, &self.infections.lines, first, sums);
                 simd.divide(sums, &self.exposures[kernel][first..], &mut peaks[first / RUN..]);
             }
@@ -130,7 +141,12 @@ impl Screen for Scan<'_> {
 
     fn suspects(&self, target: &Target<'_>, mut limit: f64, mut report: impl FnMut(Cause, f64) -> f64) {
         for (kernel, (ratios, peaks)) in self.ratios.iter().zip(&self.peaks).enumerate() {
-            for (first, &peak) in (0..).step_by(RUN).zip(peaks) {
+            let runs = (0..).step_by(RUN).zip(peaks.iter().copied());
+            let mut runs: Vec<_> = runs.filter(|&(_, peak)| f64::from(peak) > limit).collect();
+            if runs.len() > LEADERS {
+                runs.select_nth_unstable_by_key(LEADERS, |&(_, peak)| Reverse(peak.to_bits()));
+            }
+            for (first, peak) in runs {
                 if f64::from(peak) <= limit {
                     continue;
                 }

@@ -16,7 +16,7 @@ const BATCH: usize = 16;
 const UNITS: (f64, f64) = (1e-15, 1e30);
 const NO_EXPOSURE: f32 = 1e-30;
 /// The nodes whose totals are in registers at once.
-pub(crate) const RUN: usize = 64;
+pub(crate) const RUN: usize = 128;
 
 /// Turns time into ticks.
 #[derive(Debug, Clone, Copy)]
@@ -197,19 +197,17 @@ fn add_lines(
     for (index, batch) in lines.chunks(BATCH).enumerate() {
         let heaviest = batch.iter().map(|line| line.weight).fold(0.0, f64::max);
         let (step, scale) = (step(heaviest), f64::from(MAX_TERM - 1) / heaviest);
-        let mut parts = [(&[][..], 0, 0); BATCH];
-        for (part, line) in parts.iter_mut().zip(batch) {
-            let cells = line.cells[first..][..count].as_chunks::<RUN>().0;
-            *part = (cells, line.own, (line.weight * scale) as u16 + 1);
-        }
         // The lines are too short for the processor to foresee, so the next batch is fetched along the way.
-        let next = lines.get((index + 1) * BATCH..).unwrap_or_default();
+        let mut parts = [(&[][..], &[][..], 0, 0); BATCH];
+        for (turn, (part, line)) in parts.iter_mut().zip(batch).enumerate() {
+            let next = lines.get((index + 1) * BATCH + turn).unwrap_or(line);
+            let [cells, next] = [line, next].map(|line| line.cells[first..][..count].as_chunks::<RUN>().0);
+            *part = (cells, next, line.own, (line.weight * scale) as u16 + 1);
+        }
         for (run, sums) in sums.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
             let mut totals = [0_u16; RUN];
-            for (turn, &(cells, own, weight)) in parts[..batch.len()].iter().enumerate() {
-                if let Some(line) = next.get(turn) {
-                    prefetch(&line.cells[first + run * RUN..][..RUN]);
-                }
+            for &(cells, next, own, weight) in &parts[..batch.len()] {
+                prefetch(&next[run]);
                 for lane in 0..RUN {
                     totals[lane] += term(cells[run][lane], own, weight);
                 }

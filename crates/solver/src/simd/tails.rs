@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::curves::with_curve;
 use super::lanes::{Lanes, WIDTH};
 use super::{AHEAD, InstructionSet, Place, prefetch, vectorised};
-use crate::pairs::SPARE_SLOTS;
+use crate::pairs::{SPARE_SLOTS, Scope};
 
 /// `s(end − t_j)` for every event. It takes 8 bytes for each.
 #[derive(Debug)]
@@ -50,20 +50,26 @@ pub(crate) fn add_overlaps(
     tails: Option<&Tails>,
     cascades: &Cascades,
     places: &[Place],
+    scope: Scope,
     slots: &[u32],
     sums: &mut [f64],
 ) {
     let cascade_of = |place: &Place| cascades.get(place.cascade as usize);
-    let values_of = |place: &Place| tails.map_or(cascade_of(place).times, |tails| tails.of(cascades, place));
+    let events_of = |place: &Place| {
+        let values = tails.map_or(cascade_of(place).times, |tails| tails.of(cascades, place));
+        let events = scope.events(cascades, place);
+        (&cascade_of(place).nodes[events.clone()], &values[events])
+    };
     let lesser = |a: f64, b: f64| if a < b { a } else { b };
     for (index, place) in places.iter().enumerate() {
-        if let Some(next) = places.get(index + AHEAD) {
-            prefetch(cascade_of(next).nodes);
-            prefetch(values_of(next));
+        if let Some((nodes, values)) = places.get(index + AHEAD).map(events_of) {
+            prefetch(nodes);
+            prefetch(values);
         }
+        let (nodes, values) = events_of(place);
         let (cascade, own) = (cascade_of(place), cascade_of(place).end - place.time);
         let slot = |(turn, node): (usize, &NodeId)| (slots[node.index()] as usize).max(turn % SPARE_SLOTS);
-        let events = cascade.nodes.iter().enumerate().map(slot).zip(values_of(place));
+        let events = nodes.iter().enumerate().map(slot).zip(values);
         match kernel {
             Kernel::Exponential => {
                 events.for_each(|(slot, time)| sums[slot] += lesser(cascade.end - time, own));

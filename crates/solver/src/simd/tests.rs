@@ -4,6 +4,7 @@ use netrate_core::{Cascades, Kernel, Window, random};
 use rand::RngExt;
 
 use super::*;
+use crate::pairs::Scope;
 
 const KERNELS: [Kernel; 8] = [
     Kernel::Exponential,
@@ -61,7 +62,7 @@ fn sweeps_match_plain_loops() {
     for (set, kernel) in InstructionSet::available().into_iter().flat_map(|set| KERNELS.map(|k| (set, k))) {
         let slots: Vec<u32> = (8..38).collect();
         let (tails, mut overlaps, mut exposures) = (Tails::new(set, kernel, &cascades), [0.0; 38], [0.0; 38]);
-        add_overlaps(kernel, tails.as_ref(), &cascades, &places, &slots, &mut overlaps);
+        add_overlaps(kernel, tails.as_ref(), &cascades, &places, Scope::All, &slots, &mut overlaps);
         let events = || cascades.iter().flat_map(|cascade| cascade.nodes.iter().zip(cascade.times));
         let (sources, mut hazards): (Vec<_>, Vec<_>) =
             events().map(|(node, time)| (node.0, 3.5 - time)).unzip();

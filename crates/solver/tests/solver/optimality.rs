@@ -2,8 +2,8 @@
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
-use netrate_core::{Edge, Model, Network, Silent, score};
-use netrate_solver::Problem;
+use netrate_core::{Edge, Model, Network, NodeId, Silent, score};
+use netrate_solver::{Problem, Subproblem};
 
 use crate::likelihood::{Tables, assert_optimal};
 use crate::{MODELS, assert_close, simulate, solve};
@@ -81,30 +81,47 @@ fn a_subproblem_shows_the_naive_tables() {
     let model: Model = "pow+ray".parse().unwrap();
     let cascades = simulate("exp", 16, 60, 3).1;
     let targets: Vec<_> = cascades.names().ids().collect();
-    let checked =
-        Problem::new(&cascades, &model).unwrap().solve_with(&targets, &Silent, |fit, subproblem| {
-            let tables = Tables::new(&cascades, &model, fit.target);
-            let candidates = subproblem.candidates().to_vec();
-            assert_eq!(
-                candidates.len(),
-                (0..32).filter(|&j| tables.hazards.iter().any(|row| row[j] > 0.0)).count()
-            );
-            for candidate in &candidates {
-                let j = candidate.kernel * 16 + candidate.source.index();
-                let terms = tables.hazards.iter().zip(subproblem.intensities()).map(|(row, u)| row[j] / u);
-                assert_close(candidate.score, terms.sum(), 1e-12);
-                assert_close(candidate.exposure, tables.exposures[j], 1e-6);
+    let checked = Problem::new(&cascades, &model).unwrap().open_with(&targets, &Silent, |subproblem| {
+        let tables = Tables::new(&cascades, &model, subproblem.target());
+        // One column is built from its source's cascades, and many from a pass over the target's.
+        let causes: Vec<_> = (0..32).map(|j| (NodeId(j % 16), j as usize / 16)).collect();
+        let singly: Vec<_> = causes.iter().flat_map(|&cause| subproblem.columns(&[cause])).collect();
+        for columns in [singly, subproblem.columns(&causes)] {
+            for (j, (exposure, entries)) in columns.into_iter().enumerate() {
+                let hazards = tables.hazards.iter().map(|row| row[j]);
+                assert!(entries.into_iter().eq((0..).zip(hazards).filter(|entry| entry.1 > 0.0)));
+                assert_close(exposure, tables.exposures[j], 1e-6);
             }
-            // One column is built from its source's cascades, and many from a pass over the target's.
-            let keys: Vec<_> =
-                candidates.iter().map(|candidate| (candidate.source, candidate.kernel)).collect();
-            let singly: Vec<_> = keys.iter().flat_map(|&key| subproblem.columns(&[key])).collect();
-            assert_eq!(subproblem.columns(&keys), singly);
-            for ((source, kernel), column) in keys.into_iter().zip(singly) {
-                let hazards = tables.hazards.iter().map(|row| row[kernel * 16 + source.index()]);
-                assert!(column.into_iter().eq((0..).zip(hazards).filter(|entry| entry.1 > 0.0)));
-            }
-            candidates.len()
-        });
+        }
+        let weights: Vec<_> = (0..subproblem.rows()).map(|row| 1.0 + row as f64).collect();
+        let candidates = subproblem.price(&weights).to_vec();
+        assert_eq!(subproblem.price_recent(&weights), candidates);
+        assert_eq!(
+            candidates.len(),
+            (0..32).filter(|&j| tables.hazards.iter().any(|row| row[j] > 0.0)).count()
+        );
+        for candidate in &candidates {
+            let j = candidate.kernel * 16 + candidate.source.index();
+            let terms = tables.hazards.iter().zip(&weights).map(|(row, weight)| row[j] * weight);
+            assert_close(candidate.score, terms.sum(), 1e-12);
+            assert_close(candidate.exposure, tables.exposures[j], 1e-6);
+        }
+        Ok(candidates.len())
+    });
     assert!(checked.unwrap().iter().sum::<usize>() > 100);
+}
+
+#[test]
+fn a_rough_fit_is_near_the_optimum_and_claims_no_certificate() {
+    let (model, cascades) = ("heavy:1+background".parse().unwrap(), simulate("exp", 32, 150, 1).1);
+    let targets: Vec<_> = cascades.names().ids().collect();
+    let both = |subproblem: &mut Subproblem<'_>| {
+        Ok((subproblem.solve_roughly(&Silent)?, subproblem.solve(&Silent)?))
+    };
+    for (rough, exact) in Problem::new(&cascades, &model).unwrap().open_with(&targets, &Silent, both).unwrap()
+    {
+        let excess = rough.neg_log_likelihood - exact.neg_log_likelihood;
+        assert!(exact.certified && !rough.certified);
+        assert!((-1e-6..=0.1 * exact.rows as f64).contains(&excess), "{rough:?}");
+    }
 }

@@ -58,6 +58,18 @@ fn no_edge_is_missed_in_cascades_of_most_nodes() {
     }
 }
 
+#[test]
+fn recent_prices_see_the_neighbours_in_a_long_cascade() {
+    let cascades =
+        observe([(0..2000).map(|node| (node, f64::from(node))).collect()], Window::Horizon(3000.0));
+    let problem = Problem::new(&cascades, &"heavy:9".parse().unwrap()).unwrap();
+    let prices = problem.open_with(&[NodeId(1500)], &Silent, |subproblem| {
+        Ok((subproblem.price_recent(&[2.0]).to_vec(), subproblem.price(&[2.0]).to_vec()))
+    });
+    let (recent, all) = &prices.unwrap()[0];
+    assert_eq!((all.len(), &recent[..]), (1500, &all[1500 - 192..]));
+}
+
 /// The search for recent causes stops on the strength of this, so a new kernel must keep to it.
 #[test]
 fn exposure_over_hazard_grows_with_the_delay() {
