@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bytemuck::cast_slice;
+use bytemuck::{Pod, cast_slice};
 use serde::{Deserialize, Serialize};
 
 use crate::allowed::AllowedPairs;
@@ -22,18 +22,22 @@ pub struct Outline {
     repeats: Repeats,
     allowed: AllowedPairs,
     fingerprint: u128,
+    /// The names of the last arrays.
+    extras: Vec<String>,
 }
 
 impl Outline {
-    /// The image of `cascades`, whose `occurrences` and `fingerprint` are given.
+    /// The image of `cascades`, whose `occurrences` and `fingerprint` are given, with `extras` for
+    /// [`Cascades::stored`].
     pub fn of<'a>(
         cascades: &'a Cascades,
         occurrences: &'a Occurrences,
         fingerprint: u128,
+        extras: &'a [(String, Vec<u8>)],
     ) -> (Self, Vec<&'a [u8]>) {
         let Cascades { names: Names(names), labels, report, repeats, allowed, .. } = cascades;
         let index = &occurrences.0;
-        let arrays = vec![
+        let mut arrays = vec![
             names.text.as_bytes(),
             cast_slice(&names.ends),
             labels.text.as_bytes(),
@@ -47,13 +51,15 @@ impl Outline {
             cast_slice(&index.earlier),
             cast_slice(&index.times),
         ];
-        (Self { report: *report, repeats: *repeats, allowed: allowed.clone(), fingerprint }, arrays)
+        arrays.extend(extras.iter().map(|(_, bytes)| &bytes[..]));
+        let extras = extras.iter().map(|(name, _)| name.clone()).collect();
+        (Self { report: *report, repeats: *repeats, allowed: allowed.clone(), fingerprint, extras }, arrays)
     }
 
     /// The cascades in `arrays`, each of which must start at a multiple of 8 bytes. They are not yet
     /// [restricted](Cascades::restrict), and know their fingerprint once they are restricted as before.
     pub fn cascades(self, arrays: impl IntoIterator<Item = Shared<[u8]>>) -> Option<Cascades> {
-        let Self { report, repeats, allowed, fingerprint } = self;
+        let Self { report, repeats, allowed, fingerprint, extras } = self;
         let mut arrays = arrays.into_iter();
         let mut next = || arrays.next();
         let mut strings = || Some(Strings { text: next()?.into_text()?, ends: next()?.cast()? });
@@ -66,8 +72,17 @@ impl Outline {
             earlier: next()?.cast()?,
             times: next()?.cast()?,
         };
-        let memo = Memo::of(Stored { index: Arc::new(index), allowed, fingerprint });
+        let extras = extras.into_iter().zip(arrays).collect();
+        let memo = Memo::of(Stored { index: Arc::new(index), allowed, fingerprint, extras });
         let allowed = AllowedPairs::default();
         Some(Cascades { names, labels, bounds, nodes, times, ends, report, allowed, repeats, memo })
+    }
+}
+
+impl Cascades {
+    /// The array that was derived from these events and put into their image under `name`, if they came from one.
+    #[doc(hidden)]
+    pub fn stored<T: Pod>(&self, name: &str) -> Option<Shared<[T]>> {
+        self.memo.extra(name)?.cast()
     }
 }

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use crate::allowed::AllowedPairs;
 use crate::occurrences::Index;
+use crate::shared::Shared;
 
 /// Clones share it. It takes no part in comparisons.
 #[derive(Debug, Clone, Default)]
@@ -21,6 +22,8 @@ pub(crate) struct Stored {
     /// The fingerprint holds under these pairs.
     pub(crate) allowed: AllowedPairs,
     pub(crate) fingerprint: u128,
+    /// Further arrays, each under a name.
+    pub(crate) extras: Vec<(String, Shared<[u8]>)>,
 }
 
 impl Memo {
@@ -30,6 +33,10 @@ impl Memo {
 
     pub(crate) fn fingerprint(&self, allowed: &AllowedPairs) -> Option<u128> {
         self.stored.as_ref().filter(|stored| stored.allowed == *allowed).map(|stored| stored.fingerprint)
+    }
+
+    pub(crate) fn extra(&self, name: &str) -> Option<Shared<[u8]>> {
+        self.stored.as_ref()?.extras.iter().find(|(known, _)| known == name).map(|(_, bytes)| bytes.clone())
     }
 
     /// The index that is in use, or else a new one. `build` runs without the lock, since a thread that waits in

@@ -1,5 +1,7 @@
 //! A directed network whose edges carry named numbers.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Names, NodeId, Result};
@@ -27,8 +29,10 @@ impl Network {
     /// A network without columns. An unknown node or a repeated edge is an error.
     pub fn new(names: Names, edges: Vec<Edge>) -> Result<Self> {
         let Self { names, edges, .. } = Self::of_rows(names, edges)?;
-        let mut sorted = edges.clone();
-        sorted.sort_unstable();
+        let mut sorted = Cow::Borrowed(&edges[..]);
+        if !sorted.is_sorted() {
+            sorted.to_mut().sort_unstable();
+        }
         if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
             let (source, target) = (names.name(pair[0].source), names.name(pair[0].target));
             return Err(Error::Data(format!("the edge from `{source}` to `{target}` is listed twice")));

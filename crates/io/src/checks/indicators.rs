@@ -95,7 +95,7 @@ impl Indicators {
 pub(crate) fn is_indicator(table: &Table, header: &Header, column: usize) -> bool {
     let cells = || header.sample(table, column).filter(|cell| !is_missing(cell));
     is_status(header.heading(column)) && cells().all(is_yes_or_no)
-        || are_states(cells()) && cells().all(|cell| is_among(cell, INFECTED) || is_among(cell, NOT_INFECTED))
+        || cells().all(|cell| is_among(cell, INFECTED) || is_among(cell, NOT_INFECTED)) && are_states(cells())
 }
 
 pub(crate) fn is_status(heading: &str) -> bool {

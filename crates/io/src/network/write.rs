@@ -4,11 +4,16 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use netrate_core::{ChangingNetwork, Network};
+use rayon::prelude::*;
 
 use super::{graphml, infopath, snap};
 use crate::error::no_parquet;
 use crate::output::{extension, save};
 use crate::{Delimiter, Error, Result, TableWriter, WriteOptions};
+
+/// The rows of a table are printed on all threads, and then written in order.
+const ROWS_PER_TASK: usize = 2048;
+const TASKS_AT_ONCE: usize = 64;
 
 /// A format in which a network is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -113,13 +118,24 @@ fn write_table(
 ) -> io::Result<()> {
     let headings: Vec<&str> =
         ["source", "target"].into_iter().chain(network.columns().map(|(name, _)| name)).collect();
-    let mut table = TableWriter::new(out, delimiter, &headings, options)?;
-    for (index, edge) in network.edges().iter().enumerate() {
-        table.name(network.names().name(edge.source)).name(network.names().name(edge.target));
-        for (name, values) in network.columns() {
-            _ = if times.contains(&name) { table.time(values[index]) } else { table.number(values[index]) };
+    TableWriter::new(&mut *out, delimiter, &headings, options)?.finish()?;
+    let columns: Vec<_> = network.columns().map(|(name, values)| (times.contains(&name), values)).collect();
+    let print = |first: usize| {
+        let (names, mut text) = (network.names(), Vec::new());
+        let mut table = TableWriter::continuing(&mut text, delimiter, options);
+        for (index, edge) in network.edges().iter().enumerate().skip(first).take(ROWS_PER_TASK) {
+            table.name(names.name(edge.source)).name(names.name(edge.target));
+            for &(is_time, values) in &columns {
+                _ = if is_time { table.time(values[index]) } else { table.number(values[index]) };
+            }
+            table.end_row()?;
         }
-        table.end_row()?;
+        table.finish().map(|()| text)
+    };
+    let firsts: Vec<usize> = (0..network.edges().len()).step_by(ROWS_PER_TASK).collect();
+    for firsts in firsts.chunks(TASKS_AT_ONCE) {
+        let texts: Vec<io::Result<Vec<u8>>> = firsts.par_iter().copied().map(print).collect();
+        texts.into_iter().try_for_each(|text| out.write_all(&text?))?;
     }
-    table.finish()
+    Ok(())
 }

@@ -20,15 +20,24 @@ pub struct TableWriter<W: Write> {
 impl<W: Write> TableWriter<W> {
     /// Writes the `headings` to `out`, which needs no buffer.
     pub fn new(out: W, delimiter: Delimiter, headings: &[&str], options: &WriteOptions) -> io::Result<Self> {
-        let (out, delimiter) = (BufWriter::with_capacity(64 << 10, out), char::from(delimiter.byte()));
-        let mut table = Self { out, delimiter, options: options.clone(), row: String::new(), fault: Ok(()) };
+        let mut table = Self::continuing(out, delimiter, options);
         headings.iter().for_each(|heading| _ = table.name(heading));
         table.end_row()?;
         Ok(table)
     }
 
+    /// Writes further rows of a table.
+    pub(crate) fn continuing(out: W, delimiter: Delimiter, options: &WriteOptions) -> Self {
+        let (out, delimiter) = (BufWriter::with_capacity(64 << 10, out), char::from(delimiter.byte()));
+        Self { out, delimiter, options: options.clone(), row: String::new(), fault: Ok(()) }
+    }
+
     /// Adds a name, or an empty cell.
     pub fn name(&mut self, name: &str) -> &mut Self {
+        if name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            self.row.push_str(name);
+            return self.end_cell();
+        }
         if self.fault.is_ok() && !name.is_empty() {
             self.fault = check_name(name, "a table", true);
         }

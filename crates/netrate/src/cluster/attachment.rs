@@ -52,8 +52,9 @@ impl Attachment {
         dataset: &'a Dataset,
         index: &'a Occurrences,
         fingerprint: u128,
+        extras: &'a [(String, Vec<u8>)],
     ) -> Option<(Self, Vec<&'a [u8]>)> {
-        let (outline, arrays) = Outline::of(&dataset.cascades, index, fingerprint);
+        let (outline, arrays) = Outline::of(&dataset.cascades, index, fingerprint, extras);
         let description = Description {
             file: dataset.file.as_ref()?.identity()?,
             input: format!("{:?}", dataset.input),

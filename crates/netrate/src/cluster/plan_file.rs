@@ -11,6 +11,7 @@ use netrate_io as io;
 
 use super::Plan;
 use super::attachment::{Attachment, write_arrays};
+use super::balance::Workload;
 use super::envelope::{Envelope, seal};
 use super::format1::PlanV1;
 use super::plan::KIND;
@@ -115,7 +116,8 @@ impl Plan {
     pub fn write(&self, dataset: &Dataset, out: &mut dyn Write) -> std::io::Result<()> {
         self.check_data(dataset).map_err(std::io::Error::other)?;
         let index = Occurrences::new(&dataset.cascades);
-        let (attachment, arrays) = Attachment::of(dataset, &index, self.data).unzip();
+        let extras = Workload::of(&dataset.cascades).arrays();
+        let (attachment, arrays) = Attachment::of(dataset, &index, self.data, &extras).unzip();
         let sealed = seal(KIND, &(self, attachment)).map_err(std::io::Error::other)?;
         out.write_all(&sealed)?;
         write_arrays(out, &arrays.unwrap_or_default(), sealed.len())

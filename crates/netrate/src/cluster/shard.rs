@@ -4,10 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Instant;
 
-use netrate_core::{Error, Monitor, NodeId, Result};
+use netrate_core::{Error, Monitor, Result};
 use serde::{Deserialize, Serialize};
 
-use super::balance::balance;
+use super::balance::Workload;
 use super::{Plan, envelope};
 use crate::Dataset;
 use crate::data::DataSummary;
@@ -67,8 +67,8 @@ impl Shard {
     pub fn run(self, dataset: &Dataset, plan: &Plan, monitor: &dyn Monitor) -> Result<FinishedShard> {
         let (start, cascades) = (Instant::now(), &dataset.cascades);
         plan.check_data(dataset)?;
-        let all: Vec<NodeId> = cascades.names().ids().collect();
-        let targets = balance(&all, &netrate_solver::work(cascades), self.count).swap_remove(self.number - 1);
+        let mut targets = Workload::of(cascades).deal(|_| true, self.count).swap_remove(self.number - 1);
+        targets.sort_unstable();
         let monitor =
             Paced::new(monitor, targets.len(), vec!["use more shards, or more threads for each".into()])?;
         let outcomes = plan.estimator.last_round().run(cascades, &targets, &monitor)?;

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use netrate_core::{Cascades, Error, Monitor, NodeId, Occurrences, Result};
 
-use super::balance::balance;
+use super::balance::Workload;
 use super::envelope::{VERSION, open, seal};
 use crate::inference::infer_in_rounds;
 use crate::inference::{Outcomes, Round};
@@ -57,10 +57,13 @@ pub fn infer_on(
     batches: usize,
     mut run: impl FnMut(Vec<Vec<u8>>) -> Result<Vec<Vec<u8>>>,
 ) -> Result<Fit> {
-    let work = netrate_solver::work(&dataset.cascades);
+    let workload = Workload::of(&dataset.cascades);
     let checked = settings.checked_with(&dataset.cascades, dataset.clock)?;
     infer_in_rounds(&dataset.cascades, &dataset.summary(), settings, checked, &mut |round, targets| {
-        let parts = balance(targets, &work, batches.max(1).min(targets.len()));
+        let mut parts =
+            workload.deal(|node| targets.binary_search(&node).is_ok(), batches.min(targets.len()).max(1));
+        parts.retain(|part| !part.is_empty());
+        parts.iter_mut().for_each(|part| part.sort_unstable());
         let batches = parts.iter().map(|part| seal(BATCH, &(round, part))).collect::<Result<_>>()?;
         let answers = run(batches)?.into_iter().map(|answer| open(ANSWER, "from a worker", &answer));
         Outcomes::join(answers.collect::<Result<Vec<_>>>()?, targets)

@@ -87,6 +87,7 @@ impl Estimator {
                 summary.duality_gap = Some(fits.iter().map(|fit| fit.duality_gap).sum());
                 summary
                     .note_uncertified(names, fits.iter().filter(|fit| !fit.certified).map(|fit| fit.target));
+                drop(fits);
                 Ok(Fit::new(dynamics.network().clone(), summary, Some(dynamics), data).listing(changing))
             }
             Self::Refined { plan, is_auto } => {
@@ -119,26 +120,32 @@ fn solved_over_time(
 /// The edges by source and then by target. In a mixture `rate` is the sum of the kernels' own columns.
 fn solved_dynamics(names: &Names, columns: &Columns, fits: &[NodeFit]) -> Result<Dynamics> {
     let model = columns.model();
-    let mut rows: Vec<_> = (fits.iter())
-        .flat_map(|fit| {
-            let by_source = fit.parents.chunk_by(|a, b| a.source == b.source);
-            by_source.map(|parts| (Edge { source: parts[0].source, target: fit.target }, parts))
+    // A counting sort by source, which keeps the order of the targets.
+    let edges = || {
+        fits.iter().flat_map(|fit| {
+            fit.parents.chunk_by(|a, b| a.source == b.source).map(|parts| (fit.target, parts))
         })
-        .collect();
-    rows.sort_unstable_by_key(|&(edge, _)| edge);
-    let rates = |only: Option<usize>| {
-        let sums = rows.iter().map(|(_, parts)| {
-            let chosen = parts.iter().filter(|part| only.is_none_or(|kernel| part.kernel == kernel));
-            chosen.fold(0.0, |sum, part| sum + part.rate)
-        });
-        sums.collect()
     };
-    let mut network = Network::new(names.clone(), rows.iter().map(|&(edge, _)| edge).collect())?
-        .with_column("rate", rates(None))?;
-    if let count @ 2.. = model.kernels().len() {
-        for kernel in 0..count {
-            network = network.with_column(&model.rate_column(kernel), rates(Some(kernel)))?;
+    let mut starts = vec![0; names.len() + 1];
+    edges().for_each(|(_, parts)| starts[parts[0].source.index() + 1] += 1);
+    (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
+    let (count, kernels) = (starts[names.len()], model.kernels().len());
+    let (mut listed, mut totals) =
+        (vec![Edge { source: NodeId(0), target: NodeId(0) }; count], vec![0.0; count]);
+    let mut by_kernel = vec![vec![0.0; count]; if kernels > 1 { kernels } else { 0 }];
+    for (target, parts) in edges() {
+        let source = parts[0].source;
+        let row = starts[source.index()];
+        starts[source.index()] += 1;
+        listed[row] = Edge { source, target };
+        for part in parts {
+            totals[row] += part.rate;
+            by_kernel.get_mut(part.kernel).into_iter().for_each(|rates| rates[row] += part.rate);
         }
+    }
+    let mut network = Network::new(names.clone(), listed)?.with_column("rate", totals)?;
+    for (kernel, rates) in by_kernel.into_iter().enumerate() {
+        network = network.with_column(&model.rate_column(kernel), rates)?;
     }
     Dynamics::with_columns(
         network,
