@@ -29,6 +29,7 @@
 mod column;
 mod common;
 mod crowds;
+mod exposures;
 mod fit;
 mod matrix;
 mod newton;
@@ -42,6 +43,7 @@ mod subproblem;
 mod target;
 mod working_set;
 
+pub use exposures::arrays_to_store;
 pub use fit::{NodeFit, Parent};
 pub use problem::{Problem, work};
 pub use screen::Candidate;

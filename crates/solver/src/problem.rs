@@ -8,9 +8,10 @@ use netrate_core::{Cascades, Error, Kernel, Model, Monitor, NodeId, Occurrences,
 use rayon::prelude::*;
 
 use crate::common::CommonTotals;
+use crate::exposures::full_exposures;
 use crate::repeats::Sequences;
 use crate::screen::Grid;
-use crate::simd::{InstructionSet, Tails, WIDTH};
+use crate::simd::{InstructionSet, Tails};
 use crate::{NodeFit, Subproblem};
 
 /// A thread takes this many targets at a time.
@@ -49,19 +50,8 @@ impl<'a> Problem<'a> {
         let has_repeats = cascades.repeats().is_all();
         let sequences = has_repeats.then(|| Sequences::new(cascades, columns, simd)).transpose()?;
         let ends: Vec<f64> = cascades.iter().map(|cascade| cascade.end).collect();
-        let full_exposure = |kernel: Kernel, windows: &mut Vec<f64>, node: usize| {
-            let infections = occurrences.of(NodeId(node as u32));
-            windows.clear();
-            windows
-                .extend(infections.cascades.iter().zip(infections.times).map(|(&c, t)| ends[c as usize] - t));
-            windows.resize(windows.len().next_multiple_of(WIDTH), 0.0);
-            simd.hazards(kernel, windows)
-        };
-        let full_exposures = columns.kernels().iter().map(|&kernel| {
-            let nodes = (0..cascades.names().len()).into_par_iter();
-            nodes.map_init(Vec::new, |windows, node| full_exposure(kernel, windows, node)).collect()
-        });
-        let full_exposures: Vec<_> = full_exposures.collect();
+        let of_kernel = |&kernel: &Kernel| full_exposures(cascades, &occurrences, &ends, kernel, simd);
+        let full_exposures: Vec<_> = columns.kernels().iter().map(of_kernel).collect();
         let tails = |&kernel: &Kernel| if has_repeats { None } else { Tails::new(simd, kernel, cascades) };
         Ok(Self {
             cascades,

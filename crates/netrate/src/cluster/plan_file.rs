@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use netrate_core::internal::Shared;
-use netrate_core::{Occurrences, Result};
+use netrate_core::{Cascades, Occurrences, Result};
 use netrate_io as io;
 
 use super::Plan;
@@ -116,10 +116,18 @@ impl Plan {
     pub fn write(&self, dataset: &Dataset, out: &mut dyn Write) -> std::io::Result<()> {
         self.check_data(dataset).map_err(std::io::Error::other)?;
         let index = Occurrences::new(&dataset.cascades);
-        let extras = Workload::of(&dataset.cascades).arrays();
+        let extras = self.derived_from(&dataset.cascades).map_err(std::io::Error::other)?;
         let (attachment, arrays) = Attachment::of(dataset, &index, self.data, &extras).unzip();
         let sealed = seal(KIND, &(self, attachment)).map_err(std::io::Error::other)?;
         out.write_all(&sealed)?;
         write_arrays(out, &arrays.unwrap_or_default(), sealed.len())
+    }
+
+    /// What every shard would otherwise derive from all events before its first target.
+    fn derived_from(&self, cascades: &Cascades) -> Result<Vec<(String, Vec<u8>)>> {
+        let of_solver = netrate_solver::arrays_to_store(cascades, self.model().kernels())?;
+        let of_solver =
+            of_solver.into_iter().map(|(name, values)| (name, bytemuck::cast_slice(&values).into()));
+        Ok(of_solver.chain(Workload::of(cascades).arrays()).collect())
     }
 }
