@@ -31,6 +31,13 @@ impl NodeId {
 pub struct NodeKey(pub(crate) u32);
 
 impl NodeKey {
+    /// The key of the name before which so many `others` came.
+    #[doc(hidden)]
+    #[inline]
+    pub fn after(others: u32) -> Self {
+        Self(others)
+    }
+
     /// How many distinct names came before this one.
     #[inline]
     pub fn index(self) -> usize {

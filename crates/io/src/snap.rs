@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use foldhash::HashMap;
+use netrate_core::internal::plain_number;
 use netrate_core::{Names, NodeKey};
 
 use crate::error::shown;
@@ -14,6 +15,8 @@ use crate::{Error, Result, limits};
 
 /// The declared nodes, by their ids.
 pub(crate) struct NodeList {
+    /// So many ids came first as `0`, `1`, `2` and so on, and need no look-up.
+    counted: u32,
     numbered: Numbered<NodeKey>,
     others: HashMap<String, NodeKey>,
 }
@@ -21,7 +24,8 @@ pub(crate) struct NodeList {
 impl NodeList {
     /// Reads up to the empty line. `declare` gives the key of a name, and has seen no name before.
     pub(crate) fn read(lines: &mut Lines, mut declare: impl FnMut(&str) -> NodeKey) -> Result<Self> {
-        let (mut list, mut count) = (Self { numbered: Numbered::new(), others: HashMap::default() }, 0);
+        let (mut list, mut count) =
+            (Self { counted: 0, numbered: Numbered::new(), others: HashMap::default() }, 0);
         while let Some(line) = lines.next()? {
             let text = trim(line.text);
             if is_gap(text) && count > 0 {
@@ -46,7 +50,9 @@ impl NodeList {
             }
             count += 1;
             limits::check_node_count(line.number, count)?;
-            if !list.numbered.offer(id, key) {
+            if plain_number(id) == Some(list.counted) && key == NodeKey::after(list.counted) {
+                list.counted += 1;
+            } else if !list.numbered.offer(id, key) {
                 list.others.insert(id.into(), key);
             }
         }
@@ -56,13 +62,13 @@ impl NodeList {
 
     #[inline]
     fn get(&self, id: &str) -> Option<NodeKey> {
-        self.numbered.get(id).or_else(|| self.others.get(id).copied())
+        plain_number(id).and_then(|number| self.at(number)).or_else(|| self.others.get(id).copied())
     }
 
     /// The node whose id spells `number`, unless only [`find`](Self::find) knows it.
     #[inline]
     pub(crate) fn at(&self, number: u32) -> Option<NodeKey> {
-        self.numbered.at(number)
+        if number < self.counted { Some(NodeKey::after(number)) } else { self.numbered.at(number) }
     }
 
     /// The node that `id` on `line` stands for.

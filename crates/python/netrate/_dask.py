@@ -12,7 +12,7 @@ from distributed import Client, Reschedule, Scheduler, SchedulerPlugin, Worker, 
 from netrate import _native
 
 # More batches even out the workers' last minutes, and each costs one pass over the events.
-BATCHES_PER_THREAD = 4
+BATCHES_PER_THREAD = 8
 # Dask sends a plugin in one message, which has to stay below 2 GiB.
 MAX_BYTES = 2_000_000_000
 # Sending the cascades fails if any worker dies meanwhile. It is tried this often.

@@ -12,13 +12,16 @@ pub(super) fn observe(log: EventLog, observation: Observation) -> Result<Cascade
     observation.check()?;
     let EventLog { names, labels, mut events, own_ends, is_mixed, .. } = log;
     let ((mut names, ids), count) = (names.par_finish(), events.len());
+    let are_keys_ids = ids.is_sorted();
     if is_mixed {
         events.par_sort_unstable_by_key(|event| event.cascade);
     }
     let cascades = events.par_chunk_by_mut(|a, b| a.cascade == b.cascade).map_init(
         || vec![0; names.len().div_ceil(64)],
         |seen, events| {
-            events.iter_mut().for_each(|event| event.node = ids[event.node as usize].0);
+            if !are_keys_ids {
+                events.iter_mut().for_each(|event| event.node = ids[event.node as usize].0);
+            }
             events.sort_unstable_by(|a, b| a.time.total_cmp(&b.time).then(a.node.cmp(&b.node)));
             let last = events[events.len() - 1].time;
             (if observation.repeats.is_first() { without_repeats(events, seen) } else { events }, last)
