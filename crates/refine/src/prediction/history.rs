@@ -5,7 +5,7 @@ use std::ops::Range;
 use netrate_core::internal::Decay;
 use netrate_core::{Cascade, Cascades, Model, NodeId, Result};
 
-use super::trees::Positions;
+use super::ranks::Ranks;
 
 /// The decays of each kernel of a model.
 pub(crate) type Decays = Vec<Vec<Decay>>;
@@ -15,20 +15,20 @@ pub(crate) fn decays_for(cascades: &Cascades, model: &Model) -> Result<Option<De
     cascades.repeats().is_all().then(|| Decay::of_model(model, cascades.longest_window())).transpose()
 }
 
-/// The events by node and then by time. Each has a *rank* in that order.
+/// The events in the order of their [`Ranks`].
 pub(crate) struct History<'a> {
     decays: &'a Decays,
     /// By rank.
     events: Vec<(NodeId, f64)>,
-    pub positions: Positions,
+    pub ranks: Ranks,
     /// By kernel, by decay and then by rank, what is left of the node's events so far, that one included.
     sums: Vec<Vec<Vec<f64>>>,
 }
 
 impl<'a> History<'a> {
     pub(crate) fn new(cascade: Cascade<'_>, decays: &'a Decays) -> Self {
-        let positions = Positions::new(cascade);
-        let events: Vec<_> = positions.by_rank().map(|at| (cascade.nodes[at], cascade.times[at])).collect();
+        let ranks = Ranks::new(cascade);
+        let events: Vec<_> = ranks.positions().map(|at| (cascade.nodes[at], cascade.times[at])).collect();
         let sums = |decay: &Decay| {
             let of_node = events.chunk_by(|a, b| a.0 == b.0).flat_map(|own| {
                 own.iter().scan((0.0, own[0].1), |(sum, last), &(_, time)| {
@@ -39,7 +39,7 @@ impl<'a> History<'a> {
             of_node.collect()
         };
         let sums = decays.iter().map(|decays| decays.iter().map(sums).collect()).collect();
-        Self { decays, events, positions, sums }
+        Self { decays, events, ranks, sums }
     }
 
     /// The ranks of the events of `node` within `times`.

@@ -3,5 +3,6 @@
 pub(crate) mod held_out;
 pub(crate) mod history;
 pub(crate) mod links;
+mod ranks;
 mod repeats;
 pub(crate) mod trees;

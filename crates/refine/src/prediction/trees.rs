@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::history::{Decays, decays_for};
 use super::links::Rates;
+use super::ranks::Ranks;
 use super::repeats;
 use crate::clock::DrawnTimes;
 
@@ -102,10 +103,10 @@ fn averaged(
         }
         let drawn = times.apply(cascades)?;
         sums.par_iter_mut().enumerate().for_each(|(index, sums)| {
-            let (recorded, drawn) = (Positions::new(cascades.get(index)), drawn.get(index));
+            let (recorded, drawn) = (Ranks::new(cascades.get(index)), drawn.get(index));
             let causes = causes(rates, decays, drawn);
             // A node's events are matched in their order, since those within one tick cannot be told apart.
-            for (recorded, drawn) in recorded.by_rank().zip(Positions::new(drawn).by_rank()) {
+            for (recorded, drawn) in recorded.positions().zip(Ranks::new(drawn).positions()) {
                 let sums = &mut sums[recorded];
                 for &(cause, share) in &causes[drawn] {
                     match sums.iter_mut().find(|(known, _)| *known == cause) {
@@ -118,31 +119,6 @@ fn averaged(
     }
     sums.iter_mut().flatten().flatten().for_each(|(_, sum)| *sum /= f64::from(DRAWS.1));
     Ok(sums)
-}
-
-/// The events of one cascade, by node.
-pub(crate) struct Positions(Vec<(NodeId, usize)>);
-
-impl Positions {
-    pub(crate) fn new(cascade: Cascade<'_>) -> Self {
-        let mut events: Vec<_> = cascade.nodes.iter().copied().zip(0..).collect();
-        events.sort_unstable();
-        Self(events)
-    }
-
-    /// The positions in the cascade, by node and then by time.
-    pub(crate) fn by_rank(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().map(|&(_, position)| position)
-    }
-
-    pub(crate) fn at_rank(&self, rank: usize) -> usize {
-        self.0[rank].1
-    }
-
-    /// The position of a node that has one event at most.
-    pub(crate) fn of(&self, node: NodeId) -> Option<usize> {
-        self.0.binary_search_by_key(&node, |&(node, _)| node).ok().map(|index| self.0[index].1)
-    }
 }
 
 /// The causes of each event of `cascade`, with their probabilities.
@@ -166,10 +142,10 @@ fn causes(rates: &Rates, decays: Option<&Decays>, cascade: Cascade<'_>) -> Vec<C
 
 /// For each event of a cascade without repeats, the hazard of each cause.
 fn hazards(rates: &Rates, cascade: Cascade<'_>) -> impl Iterator<Item = Causes> {
-    let (positions, kernels) = (Positions::new(cascade), rates.columns.kernels());
+    let (ranks, kernels) = (Ranks::new(cascade), rates.columns.kernels());
     cascade.nodes.iter().zip(cascade.times).map(move |(&node, &time)| {
         let parents = rates.links[node.index()].chunk_by(|a, b| a.source == b.source).filter_map(|links| {
-            let since = cascade.times[positions.of(links[0].source)?];
+            let since = cascade.times[ranks.position_of(links[0].source)?];
             let active = links.iter().filter(|link| link.span.contains(since));
             let hazard = active.map(|link| link.rate * kernels[link.kernel].hazard(time - since)).sum();
             Some((Cause::Parent(links[0].source), hazard))

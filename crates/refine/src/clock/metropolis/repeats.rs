@@ -37,7 +37,7 @@ impl Timeline<'_> {
 
                 let stride = near.len().div_ceil(MAX_CONTACTS).max(1);
                 let parents =
-                    near.skip(child % stride).step_by(stride).map(|rank| history.positions.at_rank(rank));
+                    near.skip(child % stride).step_by(stride).map(|rank| history.ranks.position(rank));
                 for parent in parents.filter(|&parent| parent != child) {
                     self.contacts.extend(links.iter().map(|link| Contact {
                         parent: parent as u32,
