@@ -53,7 +53,7 @@ impl Tables {
 
     /// The kernel at an index, between events that were recorded a `gap` of at least one tick apart.
     #[inline(always)]
-    pub(super) fn across(&self, kernel: usize, gap: f64) -> &Blurred {
-        &self.blurred[kernel * BINS + usize::from(self.bins.of(gap))]
+    pub(super) fn across(&self, kernel: usize, gap: f64) -> Blurred {
+        self.blurred[kernel * BINS + usize::from(self.bins.of(gap))]
     }
 }

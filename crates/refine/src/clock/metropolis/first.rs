@@ -5,20 +5,31 @@
 
 use netrate_core::Cascade;
 
-use super::{Contact, Timeline};
+use super::{Contact, Shared, Timeline, dot};
+use crate::clock::tables::Blurred;
+use crate::prediction::links::Link;
 
 /// An edge is a contact if moves can change its hazard by more than this share of the child's, or of one per tick.
 const MAX_SPREAD: f64 = 0.3;
 /// In a crowd, earlier ticks are lumped whose delays are within this factor.
 const LUMP: f64 = 1.1;
 
+/// An edge into one event, with its kernel across the recorded gap.
+#[derive(Clone, Copy, Default)]
+struct Edge {
+    contact: Contact,
+    across: Blurred,
+    is_tied: bool,
+}
+
 /// Space that one cascade after another uses.
 #[derive(Default)]
 pub(super) struct Scratch {
     /// By node, one more than its position in the cascade. All are zero between cascades.
     slots: Vec<u32>,
-    /// The edges into one event: their indices among its node's links, and the positions of their sources.
-    edges: Vec<(u32, u32)>,
+    /// For one event, the indices of its node's links whose sources are in the cascade, and those that may be parents.
+    present: Vec<usize>,
+    edges: Vec<Edge>,
     /// The recorded times, and by group the memberships of all events before each and then of all.
     ticks: Vec<f64>,
     members: Vec<f64>,
@@ -60,7 +71,7 @@ impl Timeline<'_> {
                 end -= size;
             }
             for (event, node) in self.events[first..].iter_mut().zip(nodes) {
-                event.outside += super::dot(&rates.common[node.index()], &hazards);
+                event.outside += dot(&rates.common[node.index()], &hazards);
             }
             first += tied.len();
         }
@@ -68,58 +79,78 @@ impl Timeline<'_> {
 
     /// Adds the edges between the cascade's nodes.
     pub(super) fn connect_first(&mut self, cascade: Cascade<'_>) {
-        let Self { shared, events, contacts, spared, scratch: Scratch { slots, edges, .. }, .. } = self;
-        let (tick, tables, kernels) = (shared.tick, &shared.tables, shared.rates.columns.kernels().len());
-        let almost_a_tick = tick * (1.0 - 1e-6);
-        slots.resize(shared.rates.links.len(), 0);
-        (1..).zip(cascade.nodes).for_each(|(slot, node)| slots[node.index()] = slot);
-        for (child, (node, &time)) in cascade.nodes.iter().zip(cascade.times).enumerate() {
-            // The edges are sifted without branches, since none could be predicted.
-            let (links, mut present, mut possible) = (&shared.rates.links[node.index()], 0, 0);
-            edges.resize(edges.len().max(links.len()), (0, 0));
-            for (index, link) in (0..).zip(links) {
-                edges[present] = (index, slots[link.source.index()].wrapping_sub(1));
-                present += usize::from(slots[link.source.index()] > 0);
-            }
-            let mut intensity = events[child].outside;
-            for index in 0..present {
-                let (link, parent) = (&links[edges[index].0 as usize], edges[index].1 as usize);
-                if link.span.contains(cascade.times[parent]) {
-                    let gap = time - cascade.times[parent];
-                    spared[parent * kernels + link.kernel] -= link.rate;
-                    intensity += link.rate * tables.across(link.kernel, gap).hazard;
-                    edges[possible] = edges[index];
-                    possible += usize::from(gap > -almost_a_tick);
-                }
-            }
+        self.scratch.slots.resize(self.shared.rates.links.len(), 0);
+        (1..).zip(cascade.nodes).for_each(|(slot, node)| self.scratch.slots[node.index()] = slot);
+        for child in 0..cascade.nodes.len() {
+            let count = self.find_edges(cascade, child);
+            self.add_edges(child, count);
+        }
+        cascade.nodes.iter().for_each(|node| self.scratch.slots[node.index()] = 0);
+    }
 
-            let (most, mut far) = (MAX_SPREAD * intensity.min(1.0 / tick), 0);
-            let (mut outside, mut slope, mut near) = (events[child].outside, 0.0, 0.0);
-            for index in 0..possible {
-                let (link, parent) = (&links[edges[index].0 as usize], edges[index].1);
-                let (gap, kernel, rate) = (time - cascade.times[parent as usize], link.kernel, link.rate);
-                let blurred = tables.across(kernel, gap);
-                if (gap < almost_a_tick) | (rate * blurred.spread > most) {
-                    contacts.push(Contact { parent, child: child as u32, kernel, rate });
-                    near += rate * tables.at(kernel, events[child].time - events[parent as usize].time).0;
-                } else {
-                    (outside, slope) = (outside + rate * blurred.hazard, slope + rate * blurred.slope);
-                    edges[far] = edges[index];
-                    far += 1;
-                }
-            }
-            // The hazard stays above a tenth of its mean throughout the tick.
-            let steepest = 1.8 * outside / tick;
-            let event = &mut events[child];
-            (event.outside, event.slope) = (outside, slope.min(steepest).max(-steepest));
-            event.drift -= outside;
-            let per_hazard = 1.0 / (outside + near);
-            for &(index, parent) in &edges[..far] {
-                let link = &links[index as usize];
-                let blurred = tables.across(link.kernel, time - cascade.times[parent as usize]);
-                events[parent as usize].drift += link.rate * (blurred.hazard - blurred.slope * per_hazard);
+    /// Lists the edges that may have infected `child`, and says how many they are. It also takes the rates into
+    /// `child` out of those that are `spared`.
+    fn find_edges(&mut self, cascade: Cascade<'_>, child: usize) -> usize {
+        let (Shared { rates, tables, tick, .. }, Scratch { slots, present, edges, .. }) =
+            (self.shared, &mut self.scratch);
+        let (links, kernels) =
+            (&rates.links[cascade.nodes[child].index()][..], rates.columns.kernels().len());
+        if present.len() < links.len() {
+            present.resize(links.len(), 0);
+            edges.resize(links.len(), Edge::default());
+        }
+        let (slots, present, edges, spared) =
+            (&slots[..], &mut present[..], &mut edges[..], &mut self.spared[..]);
+        // Both lists are sifted without branches, since none could be predicted.
+        let mut count = 0;
+        for (index, link) in links.iter().enumerate() {
+            present[count] = index;
+            count += usize::from(slots[link.source.index()] > 0);
+        }
+        let (time, almost_a_tick, mut possible) = (cascade.times[child], tick * (1.0 - 1e-6), 0);
+        for &Link { source, kernel, rate, span } in present[..count].iter().map(|&index| &links[index]) {
+            let parent = slots[source.index()] - 1;
+            let since = cascade.times[parent as usize];
+            if span.contains(since) {
+                spared[parent as usize * kernels + kernel] -= rate;
+                let (contact, gap) = (Contact { parent, child: child as u32, kernel, rate }, time - since);
+                edges[possible] =
+                    Edge { contact, across: tables.across(kernel, gap), is_tied: gap < almost_a_tick };
+                possible += usize::from(gap > -almost_a_tick);
             }
         }
-        cascade.nodes.iter().for_each(|node| slots[node.index()] = 0);
+        possible
+    }
+
+    /// Makes each of the first `count` edges of the list a contact of `child`, or a part of its outside hazard.
+    fn add_edges(&mut self, child: usize, count: usize) {
+        let (Shared { tables, tick, .. }, events) = (self.shared, &mut self.events[..]);
+        let edges = &mut self.scratch.edges[..count];
+        let (mut outside, mut slope, mut near, mut far) = (events[child].outside, 0.0, 0.0, 0);
+        let intensity =
+            outside + edges.iter().map(|edge| edge.contact.rate * edge.across.hazard).sum::<f64>();
+        let most = MAX_SPREAD * intensity.min(1.0 / tick);
+        for index in 0..count {
+            let Edge { contact: contact @ Contact { parent, kernel, rate, .. }, across, is_tied } =
+                edges[index];
+            if is_tied | (rate * across.spread > most) {
+                self.contacts.push(contact);
+                near += rate * tables.at(kernel, events[child].time - events[parent as usize].time).0;
+            } else {
+                (outside, slope) = (outside + rate * across.hazard, slope + rate * across.slope);
+                edges[far] = edges[index];
+                far += 1;
+            }
+        }
+        // The hazard stays above a tenth of its mean throughout the tick.
+        let (event, steepest) = (&mut events[child], 1.8 * outside / tick);
+        (event.outside, event.slope) = (outside, slope.min(steepest).max(-steepest));
+        event.drift -= outside;
+        // A later parent gives less exposure, and the hazard of a shorter delay.
+        let per_hazard = 1.0 / (outside + near);
+        for Edge { contact, across, .. } in &edges[..far] {
+            events[contact.parent as usize].drift +=
+                contact.rate * (across.hazard - across.slope * per_hazard);
+        }
     }
 }
