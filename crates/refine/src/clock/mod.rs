@@ -5,6 +5,7 @@
 
 mod detection;
 mod metropolis;
+mod shared;
 mod tables;
 
 use netrate_core::{Cascade, Cascades, Dynamics, Error, Result, random};
@@ -14,7 +15,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::prediction::links::Rates;
 pub(crate) use detection::detect_tick;
-use metropolis::{Shared, Timeline};
+use metropolis::Timeline;
+use shared::Shared;
 
 /// How often each event is offered a new time between two fits of the network.
 const SWEEPS: usize = 4;
