@@ -4,6 +4,7 @@
 //! repeats a long sequence holds every node, so its stretches of time are the documents.
 
 use netrate_core::{Cascades, NodeId, random};
+use prefetch_index::prefetch_index;
 use rand::RngExt;
 
 use crate::lanes::{Lanes, WIDTH, vectorised};
@@ -15,6 +16,14 @@ const EVENTS: usize = 100_000;
 const SMOOTHING: (f32, f32) = (0.05, 0.2);
 /// The number of events in a stretch of a sequence.
 const STRETCH: usize = 16;
+/// The counts of the node that is this many events ahead are fetched from memory.
+const AHEAD: usize = 24;
+
+/// The nodes of one document after another, and the number in each.
+struct Documents {
+    nodes: Vec<NodeId>,
+    sizes: Vec<usize>,
+}
 
 /// One node's events in eight topics, by the last step and by the one under way. They share a line of the cache.
 #[derive(Clone, Copy, Default)]
@@ -34,6 +43,8 @@ pub(super) fn memberships(cascades: &Cascades, groups: usize) -> Vec<f64> {
     let size = if cascades.repeats().is_all() { STRETCH } else { usize::MAX };
     let documents = cascades.iter().flat_map(|cascade| cascade.nodes.chunks(size));
     let documents: Vec<_> = documents.filter(|nodes| nodes.len() > 1).step_by(stride.max(1)).collect();
+    let documents =
+        Documents { nodes: documents.concat(), sizes: documents.iter().map(|nodes| nodes.len()).collect() };
 
     // The topics fill so many blocks of lanes. The lanes beyond them stay at zero.
     let (blocks, mut stream) = (groups.div_ceil(WIDTH), random::stream(0, "groups", 0));
@@ -43,7 +54,7 @@ pub(super) fn memberships(cascades: &Cascades, groups: usize) -> Vec<f64> {
     for (node, group) in (0..nodes).flat_map(|node| (0..groups).map(move |group| (node, group))) {
         counts[node * blocks + group / WIDTH].next.0[group % WIDTH] = 1.0 + stream.random::<f64>() as f32;
     }
-    let mut mixtures = in_use.repeat(documents.len());
+    let mut mixtures = in_use.repeat(documents.sizes.len());
     vectorised(
         #[inline(always)]
         || {
@@ -67,7 +78,7 @@ pub(super) fn memberships(cascades: &Cascades, groups: usize) -> Vec<f64> {
 
 /// One step of EM. Each document has a mixture and each node has counts, in as many blocks as are `in_use`.
 #[inline(always)]
-fn step<B>(documents: &[&[NodeId]], mixtures: &mut [Lanes], counts: &mut [Counts], in_use: B)
+fn step<B>(documents: &Documents, mixtures: &mut [Lanes], counts: &mut [Counts], in_use: B)
 where
     B: Clone + AsRef<[Lanes]> + AsMut<[Lanes]>,
 {
@@ -82,11 +93,15 @@ where
         }
         scales[block] = in_use[block] / total.narrowed().at_least(SMOOTHING.1);
     }
-    for (&document, mixture) in documents.iter().zip(mixtures.chunks_exact_mut(blocks)) {
+    let mut first = 0;
+    for (&size, mixture) in documents.sizes.iter().zip(mixtures.chunks_exact_mut(blocks)) {
         for block in 0..blocks {
             (weights[block], sums[block]) = (mixture[block] * scales[block], in_use[block] * SMOOTHING.0);
         }
-        for node in document {
+        for (event, node) in (first..).zip(&documents.nodes[first..first + size]) {
+            if let Some(later) = documents.nodes.get(event + AHEAD) {
+                prefetch_index(&*counts, later.index() * blocks);
+            }
             let counts = &mut counts[node.index() * blocks..][..blocks];
             let mut likelihood = counts[0].last * weights[0];
             for block in 1..blocks {
@@ -100,5 +115,6 @@ where
             }
         }
         mixture.copy_from_slice(sums);
+        first += size;
     }
 }
