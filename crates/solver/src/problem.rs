@@ -16,6 +16,9 @@ use crate::{NodeFit, Subproblem};
 
 /// A thread takes this many targets at a time.
 const GROUP: usize = 8;
+/// Targets are taken in about so many stretches of neighbours, none shorter than the second number.
+const STRETCHES: usize = 1024;
+const MIN_STRETCH: usize = 128;
 
 /// The maximum-likelihood problem of a model on cascades. It takes 16 bytes per event, 8 more for each kernel
 /// other than `exp` and `ray`, and up to 16 more for the events of cascades that hold many of the nodes.
@@ -143,7 +146,11 @@ impl<'a> Problem<'a> {
         };
         let mut order: Vec<_> = targets.par_iter().enumerate().map(key).collect();
         order.par_sort_unstable();
-        order.into_iter().map(|(_, position)| position).collect()
+        // Its stretches come scattered, so that the first ones tell how long all will take.
+        let mut stretches: Vec<_> =
+            order.chunks((order.len() / STRETCHES).max(MIN_STRETCH)).zip(0_u32..).collect();
+        stretches.sort_unstable_by_key(|(_, index)| index.reverse_bits());
+        stretches.into_iter().flat_map(|(stretch, _)| stretch).map(|&(_, position)| position).collect()
     }
 }
 

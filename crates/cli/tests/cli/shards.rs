@@ -152,3 +152,14 @@ fn files_of_format_2_still_open() {
         assert!(sandbox.run(&format!("trees events.csv {name}.json --horizon 10")).out.contains(",parent\n"));
     }
 }
+
+/// The plan holds the cascades. A release that cannot use them reads `events.csv`.
+#[test]
+fn files_of_format_3_still_open() {
+    let files = ["events.csv", "mle.plan", "mle-1.shard", "mle-2.shard", "mle.csv"];
+    let sandbox = Sandbox::copying(&repository().join("crates/cli/tests/stored/3"), &files);
+    assert_eq!(sandbox.run("merge mle-1.shard mle-2.shard").out, sandbox.read("mle.csv"));
+    let infer = "infer events.csv --horizon 10 --method mle --model exp+background";
+    sandbox.run(&format!("{infer} --plan mle.plan --shard 1/1 -o new.shard"));
+    assert_eq!(sandbox.run("merge new.shard").out, sandbox.run(infer).out);
+}
