@@ -34,7 +34,7 @@ type Bytes<'a> = Box<dyn Read + 'a>;
 
 /// An opened file. Workbooks and Parquet have their index at the end, so they are held, still compressed.
 pub(crate) enum Content<'a> {
-    Text(Lines<'a>),
+    Text(Box<Lines<'a>>),
     Workbook(Vec<u8>),
     #[cfg(feature = "parquet")]
     Parquet(Vec<u8>),
@@ -100,11 +100,10 @@ impl<'a> Input<'a> {
                 Err(Error::whole("only gzip compression is read; unpack the file first"))
             }
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => unread("UTF-32 text"),
-            _ => Ok(Content::Text(Lines::new(decode::Decoder::new(
-                bytes,
-                &magic,
-                options.encoding.as_deref(),
-            )?))),
+            _ => {
+                let decoder = decode::Decoder::new(bytes, &magic, options.encoding.as_deref())?;
+                Ok(Content::Text(Box::new(Lines::new(decoder))))
+            }
         }
     }
 
