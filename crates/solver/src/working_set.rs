@@ -16,8 +16,8 @@ const CERTIFIED_GAP: f64 = 1e-8;
 const LOOSE: f64 = 0.05;
 /// If a weight has grown by more than this factor, the last pricing would rule out too little.
 const MAX_GROWTH: f64 = 1.5;
-/// The fewest candidates that a round may admit.
-const BATCH: usize = 16;
+/// The range of how many candidates a round may admit to a small working set.
+const BATCH: (usize, usize) = (16, 64);
 /// What a new column costs with its share of Newton's method, in visits to an event: at all, and for each entry.
 const COLUMN_COST: (usize, usize) = (64, 8);
 /// So many causes always fit in the set of those that were admitted.
@@ -161,7 +161,9 @@ impl<'a> WorkingSet<'a> {
             return false;
         }
         let mut limit = self.accuracy.limit / growth;
-        let (room, mut cost) = (admitted.len().max(BATCH), 0);
+        // The working set may double. Where columns are cheap, a round spends an eighth of a pricing on them.
+        let cheap = screen.cost(target) / (8 * (COLUMN_COST.0 + COLUMN_COST.1 * target.rows));
+        let (room, mut cost) = (admitted.len().max(cheap.clamp(BATCH.0, BATCH.1)), 0);
         let highest_first = |a: &(f64, Cause), b: &(f64, Cause)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         suspects.clear();
         screen.suspects(target, limit, |cause, ratio| {

@@ -19,6 +19,8 @@ use crate::target::{Risk, Target};
 const VISITS_PER_EVENT: usize = 12;
 /// With fewer events than this to spend on each row, the search is not begun.
 const LEAST_EVENTS: usize = 4;
+/// Most rows need fewer events than this, if the search works at all.
+const USUAL_EVENTS: usize = 32;
 /// More than the relative rounding error of a sum of exposures.
 const ROUNDING: f64 = 1e-9;
 
@@ -48,6 +50,8 @@ impl Recent {
         if per_row < LEAST_EVENTS || target.problem.sequences.is_some() {
             return None;
         }
+        // A search that takes long seldom ends at all.
+        let per_row = per_row.min(USUAL_EVENTS + per_row / 4);
         self.causes.clear();
         self.gains.clear();
         // Each row adds its part to the budget, so a hopeless search ends early.

@@ -17,7 +17,9 @@ const OVERHEAD: usize = 6;
 /// The nodes whose sums are in the fastest cache at once.
 const TILE: usize = 4096;
 /// So many runs with the highest peaks are reported first. The limit then rises above most others.
-const LEADERS: usize = 32;
+const LEADERS: usize = 64;
+/// So many ratios are compared with the limit at once.
+const FEW: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct Scan<'a> {
@@ -150,9 +152,17 @@ impl Screen for Scan<'_> {
                 if f64::from(peak) <= limit {
                     continue;
                 }
-                for (source, &ratio) in (first as u32..).map(NodeId).zip(&ratios[first..][..RUN]) {
-                    if f64::from(ratio) > limit && source != target.node && target.allowed.contains(source) {
-                        limit = report((source, kernel), f64::from(ratio));
+                let floor = (limit as f32).next_down();
+                for (first, ratios) in
+                    (first as u32..).step_by(FEW).zip(ratios[first..][..RUN].as_chunks::<FEW>().0)
+                {
+                    if !ratios.iter().fold(false, |any, &ratio| any | (ratio > floor)) {
+                        continue;
+                    }
+                    for (source, ratio) in (first..).map(NodeId).zip(ratios.map(f64::from)) {
+                        if ratio > limit && source != target.node && target.allowed.contains(source) {
+                            limit = report((source, kernel), ratio);
+                        }
                     }
                 }
             }
