@@ -104,6 +104,13 @@ impl Cascades {
         Cascade { nodes: &self.nodes[events.clone()], times: &self.times[events], end: self.ends[index] }
     }
 
+    /// The end of each cascade's observation.
+    #[doc(hidden)]
+    #[inline]
+    pub fn ends(&self) -> &[f64] {
+        &self.ends
+    }
+
     /// The number of events in the cascades before `index`.
     #[doc(hidden)]
     #[inline]

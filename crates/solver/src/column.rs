@@ -66,9 +66,9 @@ impl Column {
     fn read(&mut self, target: &Target<'_>, source: Infections<'_>, kernel: usize) {
         self.rows.resize(source.times.len(), 0);
         self.hazards.resize(source.times.len(), 0.0);
-        let entries = self.rows.iter_mut().zip(&mut self.hazards);
+        let (entries, risk_in) = (self.rows.iter_mut().zip(&mut self.hazards), target.risks.finder());
         for ((row, delay), (&cascade, time)) in entries.zip(source.cascades.iter().zip(source.times)) {
-            let risk = target.risks[cascade as usize];
+            let risk = risk_in(cascade);
             (*row, *delay) = (risk.row, risk.until - time);
         }
         self.exposure = self.evaluate(target, kernel);
@@ -85,7 +85,7 @@ impl Column {
             .extend(shared.iter().map(|(place, time)| target.problem.ends[place.cascade as usize] - time));
         let elsewhere = full - self.evaluate(target, kernel);
         self.rows.clear();
-        self.rows.extend(shared.iter().map(|(place, _)| target.risks[place.cascade as usize].row));
+        self.rows.extend(shared.iter().map(|(place, _)| target.risks.finder()(place.cascade).row));
         self.hazards.clear();
         self.hazards.extend(shared.iter().map(|(place, time)| place.time - time));
         self.exposure = elsewhere + self.evaluate(target, kernel);

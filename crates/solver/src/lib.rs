@@ -39,6 +39,7 @@ mod quadratic;
 mod repeats;
 mod screen;
 mod simd;
+mod slots;
 mod subproblem;
 mod target;
 mod working_set;

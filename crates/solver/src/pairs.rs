@@ -1,18 +1,12 @@
 //! The pairs of one target: every event that is early enough to have caused one of its rows, in one list.
-//!
-//! Their few nodes get dense numbers, the *slots*, so that all sums over the pairs stay in the cache.
 
 use std::ops::Range;
 
-use netrate_core::internal::Buffer;
-use netrate_core::{Cascades, NodeId};
+use netrate_core::{Cascades, Kernel, NodeId};
 
-use crate::simd::{AHEAD, Place, WIDTH, prefetch};
-use crate::target::Target;
-
-/// The first slots belong to no source, and take what is added for any other node. With only one, each such
-/// addition would wait for the last.
-pub(crate) const SPARE_SLOTS: usize = 8;
+use crate::simd::{Place, WIDTH, prefetch};
+use crate::slots::{SPARE_SLOTS, Slots};
+use crate::target::{Target, ahead};
 
 /// How much of the target's cascades is visited.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,11 +55,8 @@ pub(crate) struct Pairs {
     scope: Scope,
     /// By row, the end of its pairs.
     ends: Vec<usize>,
-    /// By node, its slot or 0.
-    slots: Buffer<u32>,
-    /// By slot, in the order in which the rows first meet them.
-    nodes: Vec<NodeId>,
-    /// By row and then by event, the slot of its node. It is empty with repeats, which need no visit to a pair.
+    pub(crate) slots: Slots,
+    /// By row and then by event, the slot of its node. With repeats it is of no use.
     sources: Vec<u32>,
     /// By kernel and then likewise.
     hazards: Vec<Vec<f64>>,
@@ -73,76 +64,45 @@ pub(crate) struct Pairs {
 
 impl Pairs {
     pub(crate) fn new(nodes: usize, kernels: usize) -> Self {
-        let (slots, hazards) = (Buffer::zeroed(nodes), vec![Vec::new(); kernels]);
-        Self {
-            scope: Scope::All,
-            ends: Vec::new(),
-            slots,
-            nodes: vec![NodeId(0); SPARE_SLOTS],
-            sources: Vec::new(),
-            hazards,
-        }
+        let (ends, slots, sources) = (Vec::new(), Slots::new(nodes), Vec::new());
+        Self { scope: Scope::All, ends, slots, sources, hazards: vec![Vec::new(); kernels] }
     }
 
     /// Lists the pairs of `target`, but not yet their hazards.
     pub(crate) fn load(&mut self, target: &Target<'_>, scope: Scope) {
+        let (problem, cascades) = (target.problem, target.problem.cascades);
+        let (rows, nodes, mut count) = (target.priced_rows(), cascades.names().len(), 0);
         self.scope = scope;
-        let (problem, slots) = (target.problem, &mut *self.slots);
-        self.nodes.drain(SPARE_SLOTS..).for_each(|node| slots[node.index()] = 0);
-        let most = target.pairs.min(slots.len()).min(if scope == Scope::Near {
-            target.rows * Scope::SHORT
-        } else {
-            usize::MAX
-        });
-        self.nodes.resize(SPARE_SLOTS + most + 1, NodeId(0));
-        let (nodes, mut count) = (&mut self.nodes[..], SPARE_SLOTS as u32);
-        // Which nodes are new is unpredictable, so this does not branch on it.
-        let mut assign = |&node: &NodeId| {
-            let old = slots[node.index()];
-            let slot = std::hint::select_unpredictable(old == 0, count, old);
-            (slots[node.index()], nodes[count as usize]) = (slot, node);
-            count += u32::from(old == 0);
-            slot
-        };
-        self.sources.clear();
         self.ends.clear();
-        if problem.sequences.is_none() {
-            for (row, place) in target.rows().iter().enumerate() {
-                if let Some(next) = target.rows().get(row + AHEAD) {
-                    prefetch(scope.before(problem.cascades, next).0);
-                }
-                self.sources.extend(scope.before(problem.cascades, place).0.iter().map(&mut assign));
-                self.ends.push(self.sources.len());
+        self.ends.extend(rows.iter().map(|place| {
+            count += scope.before(cascades, place).0.len();
+            count
+        }));
+        let runs = rows.iter().enumerate().map(|(row, place)| {
+            if let Some(next) = ahead(rows, row) {
+                prefetch(scope.before(cascades, next).0);
             }
-        } else if target.pairs > most {
-            problem.cascades.names().ids().for_each(|node| _ = assign(&node));
-        } else {
-            target.earlier_nodes().for_each(|node| _ = assign(&node));
+            scope.before(cascades, place).0
+        });
+        self.sources.clear();
+        if count < nodes {
+            return self.slots.load(runs, count, &mut self.sources);
         }
-        self.nodes.truncate(count as usize);
-    }
-
-    /// By node, its slot, or 0 if it is no source.
-    pub(crate) fn slots(&self) -> &[u32] {
-        &self.slots
-    }
-
-    /// The number of slots, with the spare ones.
-    pub(crate) fn slot_count(&self) -> usize {
-        self.nodes.len()
-    }
-
-    /// The sources, in the order of their slots.
-    pub(crate) fn nodes(&self) -> &[NodeId] {
-        &self.nodes[SPARE_SLOTS..]
+        self.slots.load_all();
+        if problem.sequences.is_none() {
+            runs.for_each(|run| self.sources.extend(run.iter().map(|node| SPARE_SLOTS as u32 + node.0)));
+        }
     }
 
     /// Computes the hazards under one kernel, and adds `s(t_i − t_j)` to any `exposures`, which are by slot.
     pub(crate) fn evaluate(&mut self, target: &Target<'_>, kernel: usize, exposures: Option<&mut [f64]>) {
         let (problem, hazards) = (target.problem, &mut self.hazards[kernel]);
+        if problem.kernels()[kernel] == Kernel::Exponential {
+            return hazards.resize(hazards.len().max(self.sources.len()), 1.0);
+        }
         hazards.clear();
         for (row, place) in target.rows().iter().enumerate() {
-            if let Some(next) = target.rows().get(row + AHEAD) {
+            if let Some(next) = ahead(target.rows(), row) {
                 prefetch(self.scope.before(problem.cascades, next).1);
             }
             hazards.extend(self.scope.before(problem.cascades, place).1.iter().map(|time| place.time - time));
@@ -168,9 +128,9 @@ impl Pairs {
     pub(crate) fn columns(&self, causes: &[(NodeId, usize)]) -> Vec<Vec<(u32, f64)>> {
         let mut columns = vec![Vec::new(); causes.len()];
         for kernel in 0..self.hazards.len() {
-            let mut wanted = vec![None; self.slot_count()];
+            let mut wanted = vec![None; self.slots.count()];
             for (&(source, _), index) in causes.iter().zip(0_u32..).filter(|(cause, _)| cause.1 == kernel) {
-                wanted[self.slots[source.index()] as usize] = Some(index);
+                wanted[self.slots.finder()(source)] = Some(index);
             }
             for (row, (slots, hazards)) in (0..).zip(self.by_row(kernel)) {
                 for (&slot, &hazard) in slots.iter().zip(hazards) {

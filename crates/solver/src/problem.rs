@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use netrate_core::internal::Columns;
+use netrate_core::internal::{Buffer, Columns};
 use netrate_core::{Cascades, Error, Kernel, Model, Monitor, NodeId, Occurrences, Result};
 use rayon::prelude::*;
 
@@ -28,9 +28,9 @@ pub struct Problem<'a> {
     pub(crate) columns: Columns,
     pub(crate) occurrences: Occurrences,
     /// Each cascade's end of observation.
-    pub(crate) ends: Vec<f64>,
+    pub(crate) ends: &'a [f64],
     /// By kernel and then by node, its exposure to a target that is never infected: `Σ_c s(end_c − t_j)`.
-    pub(crate) full_exposures: Vec<Vec<f64>>,
+    pub(crate) full_exposures: Vec<Buffer<f64>>,
     /// By kernel, the terms of those sums, unless the kernel is a polynomial.
     pub(crate) tails: Vec<Option<Tails>>,
     pub(crate) grid: Option<Grid>,
@@ -52,8 +52,9 @@ impl<'a> Problem<'a> {
         let (simd, occurrences) = (InstructionSet::chosen()?, Occurrences::new(cascades));
         let has_repeats = cascades.repeats().is_all();
         let sequences = has_repeats.then(|| Sequences::new(cascades, columns, simd)).transpose()?;
-        let ends: Vec<f64> = cascades.iter().map(|cascade| cascade.end).collect();
-        let of_kernel = |&kernel: &Kernel| full_exposures(cascades, &occurrences, &ends, kernel, simd);
+        let ends = cascades.ends();
+        let of_kernel =
+            |&kernel: &Kernel| Buffer::from(&full_exposures(cascades, &occurrences, ends, kernel, simd)[..]);
         let full_exposures: Vec<_> = columns.kernels().iter().map(of_kernel).collect();
         let tails = |&kernel: &Kernel| if has_repeats { None } else { Tails::new(simd, kernel, cascades) };
         Ok(Self {
@@ -160,11 +161,14 @@ pub fn work(cascades: &Cascades) -> Vec<u64> {
     const PER_ROW: u64 = 300;
     /// How often an earlier event is visited, on average.
     const PER_EARLIER_EVENT: u64 = 3;
+    /// In a long cascade the screens spare the other visits.
+    const MOST_VISITS: u64 = 600;
     let mut work = vec![PER_ROW; cascades.names().len()];
     for cascade in cascades.iter() {
         for (position, node) in cascade.nodes.iter().enumerate() {
             let visits = cascade.nodes.len() as u64 + PER_EARLIER_EVENT * position as u64;
-            work[node.index()] += PER_ROW + if cascades.repeats().is_all() { 0 } else { visits };
+            work[node.index()] +=
+                PER_ROW + if cascades.repeats().is_all() { 0 } else { visits.min(MOST_VISITS) };
         }
     }
     work

@@ -50,7 +50,7 @@ impl Sequences {
         target: &Target<'_>,
         kernel: usize,
         weights: &[f64],
-        slots: &[u32],
+        slot_of: impl Fn(NodeId) -> usize,
         scores: &mut [f64],
     ) {
         let (rows, cascades) = (target.rows(), target.problem.cascades);
@@ -69,7 +69,7 @@ impl Sequences {
                     if sum <= least {
                         break;
                     }
-                    scores[slots[node.index()] as usize] += sum;
+                    scores[slot_of(*node)] += sum;
                 }
                 if sum <= least || previous.is_none() {
                     sum = 0.0;

@@ -4,7 +4,7 @@ use netrate_core::{Monitor, NodeId, Result};
 
 use crate::column::Column;
 use crate::pairs::Scope;
-use crate::screen::{Pricing, Recent, Scan, Screen};
+use crate::screen::{Pricing, Recent, Scan, Screen, Sketch};
 use crate::target::Target;
 use crate::working_set::{Accuracy, WorkingSet};
 use crate::{Candidate, NodeFit, Problem};
@@ -21,6 +21,7 @@ pub struct Subproblem<'a> {
     set: WorkingSet<'a>,
     recent: Recent,
     scan: Option<Scan<'a>>,
+    sketch: Sketch,
     pricing: Pricing,
     candidates: Vec<Candidate>,
     /// How much of this target `pricing` holds.
@@ -34,6 +35,7 @@ impl<'a> Subproblem<'a> {
             set: WorkingSet::new(Target::new(problem)),
             recent: Recent::default(),
             scan: problem.grid.as_ref().map(Scan::new),
+            sketch: Sketch::default(),
             pricing: Pricing::new(problem),
             candidates: Vec::new(),
             loaded: None,
@@ -65,7 +67,7 @@ impl<'a> Subproblem<'a> {
 
     /// Uses the cheapest screen that works. The choice depends on the target alone.
     fn solve_to(&mut self, accuracy: Accuracy, monitor: &dyn Monitor) -> Result<()> {
-        let Self { set, recent, scan, pricing, .. } = self;
+        let Self { set, recent, scan, sketch, pricing, .. } = self;
         self.is_solved = true;
         set.reset(accuracy);
         if set.target.rows == 0 {
@@ -81,6 +83,8 @@ impl<'a> Subproblem<'a> {
             if set.solve(scan, PASSES * exact_cost, monitor)? {
                 return Ok(());
             }
+        } else if sketch.load(&set.target).is_some() && set.solve(sketch, PASSES * exact_cost, monitor)? {
+            return Ok(());
         }
         self.load(Scope::All);
         self.set.solve(&mut self.pricing, usize::MAX, monitor).map(drop)

@@ -6,7 +6,7 @@ use netrate_core::{Error, Monitor, NodeId, Result};
 
 use crate::column::Column;
 use crate::newton::Newton;
-use crate::screen::{Cause, Screen};
+use crate::screen::{Cause, LEAST_LIMIT, Screen};
 use crate::target::Target;
 use crate::{NodeFit, Parent};
 
@@ -14,8 +14,6 @@ use crate::{NodeFit, Parent};
 const CERTIFIED_GAP: f64 = 1e-8;
 /// How close to 1 the ratios of the working set are brought while it is still growing.
 const LOOSE: f64 = 0.05;
-/// If a weight has grown by more than this factor, the last pricing would rule out too little.
-const MAX_GROWTH: f64 = 1.5;
 /// The range of how many candidates a round may admit to a small working set.
 const BATCH: (usize, usize) = (16, 64);
 /// What a new column costs with its share of Newton's method, in visits to an event: at all, and for each entry.
@@ -150,17 +148,16 @@ impl<'a> WorkingSet<'a> {
     }
 
     /// Lists the highest of the candidates that the last pricing does not rule out, as many as a round may admit.
-    /// It fails if all of them would cost more than a `budget`.
+    /// It fails if all of them would cost more than a `budget`, or if the pricing rules out too little.
     ///
     /// No score has grown by a larger factor than the weight that has grown the most.
     fn find_suspects(&mut self, screen: &impl Screen, budget: Option<usize>) -> bool {
         let Self { target, newton, admitted, priced, suspects, .. } = self;
         let growths = newton.weights.iter().zip(&*priced).take(target.rows).map(|(now, then)| now / then);
-        let growth = growths.fold(1.0, f64::max);
-        if growth > MAX_GROWTH {
+        let mut limit = self.accuracy.limit / growths.fold(1.0, f64::max);
+        if limit < LEAST_LIMIT {
             return false;
         }
-        let mut limit = self.accuracy.limit / growth;
         // The working set may double. Where columns are cheap, a round spends an eighth of a pricing on them.
         let cheap = screen.cost(target) / (8 * (COLUMN_COST.0 + COLUMN_COST.1 * target.rows));
         let (room, mut cost) = (admitted.len().max(cheap.clamp(BATCH.0, BATCH.1)), 0);

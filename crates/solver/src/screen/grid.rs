@@ -31,7 +31,11 @@ pub(crate) struct Grid {
 
 impl Grid {
     /// The grid, if any cascade is large enough and every kernel has a [`Shape`].
-    pub(crate) fn new(cascades: &Cascades, kernels: &[Kernel], full_exposures: &[Vec<f64>]) -> Option<Self> {
+    pub(crate) fn new(
+        cascades: &Cascades,
+        kernels: &[Kernel],
+        full_exposures: &[Buffer<f64>],
+    ) -> Option<Self> {
         let (nodes, size) = (cascades.names().len(), |index: usize| cascades.get(index).nodes.len());
         let mut large: Vec<_> =
             (0..cascades.len()).filter(|&index| size(index) * MAX_CELLS_PER_EVENT >= nodes).collect();
@@ -57,7 +61,7 @@ impl Grid {
                 cells[node.index()] = clock.ticks(cascade.end - time);
             }
         });
-        let in_units = |(all, shape): (&Vec<f64>, &Shape)| {
+        let in_units = |(all, shape): (&Buffer<f64>, &Shape)| {
             all.iter()
                 .map(|exposure| (exposure / shape.exposure_unit) as f32)
                 .chain(vec![0.0; width - nodes])

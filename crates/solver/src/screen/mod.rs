@@ -1,15 +1,17 @@
-//! Three ways to prove that the candidates outside the working set are no edges.
+//! Four ways to prove that the candidates outside the working set are no edges.
 //!
 //! | screen | what it visits | where it is the cheapest |
 //! |---|---|---|
 //! | [`Recent`] | the last few events before each row | long cascades with rarely seen nodes |
 //! | [`Scan`] | a 16-bit time for each node and shared cascade | cascades that hold many of the nodes |
-//! | [`Pricing`] | every event of the shared cascades | everywhere else |
+//! | [`Sketch`] | every event of the shared cascades, with sums that nodes share | large, sparse networks |
+//! | [`Pricing`] | the same, with exact sums | everywhere else |
 
 mod grid;
 mod pricing;
 mod recent;
 mod scan;
+mod sketch;
 
 pub(crate) use grid::Grid;
 use netrate_core::NodeId;
@@ -17,8 +19,12 @@ pub use pricing::Candidate;
 pub(crate) use pricing::Pricing;
 pub(crate) use recent::Recent;
 pub(crate) use scan::Scan;
+pub(crate) use sketch::Sketch;
 
 use crate::target::Target;
+
+/// No screen is asked for suspects with a lower limit than this.
+pub(crate) const LEAST_LIMIT: f64 = 2.0 / 3.0;
 
 /// A source, and the index of one of the model's kernels.
 pub(crate) type Cause = (NodeId, usize);

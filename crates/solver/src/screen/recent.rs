@@ -118,7 +118,7 @@ fn pays(target: &Target<'_>, (source, kernel): (NodeId, usize), mut gain: f64) -
     }
     let (infections, kernel) = (target.problem.occurrences.of(source), target.problem.kernels()[kernel]);
     infections.cascades.iter().zip(infections.times).all(|(&cascade, time)| {
-        let risk = target.risks[cascade as usize];
+        let risk = target.risks.finder()(cascade);
         if risk.row == Risk::NO_ROW {
             gain -= kernel.exposure(risk.until - time);
         }

@@ -1,6 +1,6 @@
 //! The hot loops, on the vector instructions that the processor has.
 //!
-//! Each loop is written once, on eight [`Lanes`](lanes::Lanes). None fuses a multiplication with an addition,
+//! Each loop is written once, on eight [`Lanes`](lanes::Lanes) or on short arrays of integers. None fuses a multiplication with an addition,
 //! and sums are taken in one order, so every [`InstructionSet`] gives the same bits.
 
 mod coarse;
@@ -20,7 +20,7 @@ use pulp::Arch;
 
 pub(crate) use coarse::{Clock, Line, Quantity, RUN, Shape};
 pub(crate) use lanes::WIDTH;
-pub(crate) use sweeps::{AHEAD, Place, Sums, prefetch};
+pub(crate) use sweeps::{Place, Sums, prefetch};
 pub(crate) use tails::{Tails, add_overlaps};
 
 /// Evaluates `$body` with `$simd` bound to the instructions of `$set`, and compiled for them.

@@ -65,9 +65,6 @@ impl InstructionSet {
     }
 }
 
-/// How many cascades before its turn each one is fetched.
-pub(crate) const AHEAD: usize = 2;
-
 #[inline(always)]
 fn add_crowds<'a, S: Simd>(
     simd: S,

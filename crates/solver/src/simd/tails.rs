@@ -1,16 +1,18 @@
 //! The exposure that events give until the end of their cascade, and how much of it a target's cascades hold.
 
+use netrate_core::internal::Buffer;
 use netrate_core::{Cascades, Kernel, NodeId};
 use rayon::prelude::*;
 
 use super::curves::with_curve;
 use super::lanes::{Lanes, WIDTH};
-use super::{AHEAD, InstructionSet, Place, prefetch, vectorised};
-use crate::pairs::{SPARE_SLOTS, Scope};
+use super::{InstructionSet, Place, prefetch, vectorised};
+use crate::pairs::Scope;
+use crate::target::ahead;
 
 /// `s(end − t_j)` for every event. It takes 8 bytes for each.
 #[derive(Debug)]
-pub(crate) struct Tails(Vec<f64>);
+pub(crate) struct Tails(Buffer<f64>);
 
 impl Tails {
     /// The tails under `kernel`, unless it is a polynomial, which is cheaper to evaluate than to look up.
@@ -19,11 +21,11 @@ impl Tails {
         if matches!(kernel, Kernel::Exponential | Kernel::Rayleigh) {
             return None;
         }
-        let mut values = Vec::with_capacity(cascades.event_count() + WIDTH);
-        cascades
-            .iter()
-            .for_each(|cascade| values.extend(cascade.times.iter().map(|time| cascade.end - time)));
-        values.resize(values.len().next_multiple_of(WIDTH), 0.0);
+        let mut values = Buffer::zeroed(cascades.event_count().next_multiple_of(WIDTH));
+        for (index, cascade) in cascades.iter().enumerate() {
+            let windows = values[cascades.first_event(index)..].iter_mut();
+            windows.zip(cascade.times).for_each(|(window, time)| *window = cascade.end - time);
+        }
         values.par_chunks_mut(PER_TASK).for_each(|windows| {
             with_curve!(kernel, |curve| vectorised!(set, |simd| {
                 for chunk in windows.as_chunks_mut().0 {
@@ -42,16 +44,15 @@ impl Tails {
 }
 
 /// Adds `s(end − t_j)` to the sum of every node in the cascades of `places`. Without `tails`, which is to say
-/// for a polynomial, it is net of `s(t_i − t_j)`. `slots` says where each node's sum is, as [`Pairs`] has it.
-///
-/// [`Pairs`]: crate::pairs::Pairs
+/// for a polynomial, it is net of `s(t_i − t_j)`. The sums are by slot.
+#[inline(always)]
 pub(crate) fn add_overlaps(
     kernel: Kernel,
     tails: Option<&Tails>,
     cascades: &Cascades,
     places: &[Place],
     scope: Scope,
-    slots: &[u32],
+    slot_of: impl Fn(NodeId) -> usize,
     sums: &mut [f64],
 ) {
     let cascade_of = |place: &Place| cascades.get(place.cascade as usize);
@@ -62,22 +63,19 @@ pub(crate) fn add_overlaps(
     };
     let lesser = |a: f64, b: f64| if a < b { a } else { b };
     for (index, place) in places.iter().enumerate() {
-        if let Some((nodes, values)) = places.get(index + AHEAD).map(events_of) {
+        if let Some((nodes, values)) = ahead(places, index).map(events_of) {
             prefetch(nodes);
             prefetch(values);
         }
         let (nodes, values) = events_of(place);
-        let (cascade, own) = (cascade_of(place), cascade_of(place).end - place.time);
-        let slot = |(turn, node): (usize, &NodeId)| (slots[node.index()] as usize).max(turn % SPARE_SLOTS);
-        let events = nodes.iter().enumerate().map(slot).zip(values);
+        let end = cascade_of(place).end;
+        let events = nodes.iter().map(|&node| slot_of(node)).zip(values.iter().copied());
+        let spared = |time: f64| lesser(end - time, end - place.time);
         match kernel {
-            Kernel::Exponential => {
-                events.for_each(|(slot, time)| sums[slot] += lesser(cascade.end - time, own));
+            Kernel::Exponential => events.for_each(|(slot, time)| sums[slot] += spared(time)),
+            Kernel::Rayleigh => {
+                events.for_each(|(slot, time)| sums[slot] += spared(time) * (end - time - 0.5 * spared(time)))
             }
-            Kernel::Rayleigh => events.for_each(|(slot, time)| {
-                let (window, spared) = (cascade.end - time, lesser(cascade.end - time, own));
-                sums[slot] += spared * (window - 0.5 * spared);
-            }),
             _ => events.for_each(|(slot, tail)| sums[slot] += tail),
         }
     }

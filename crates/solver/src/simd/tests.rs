@@ -1,6 +1,6 @@
 //! Every loop, on every instruction set of this processor, against a plain twin.
 
-use netrate_core::{Cascades, Kernel, Window, random};
+use netrate_core::{Cascades, Kernel, NodeId, Window, random};
 use rand::RngExt;
 
 use super::*;
@@ -60,9 +60,8 @@ fn sweeps_match_plain_loops() {
     };
     let places: Vec<_> = (0..cascades.len()).map(place).collect();
     for (set, kernel) in InstructionSet::available().into_iter().flat_map(|set| KERNELS.map(|k| (set, k))) {
-        let slots: Vec<u32> = (8..38).collect();
-        let (tails, mut overlaps, mut exposures) = (Tails::new(set, kernel, &cascades), [0.0; 38], [0.0; 38]);
-        add_overlaps(kernel, tails.as_ref(), &cascades, &places, Scope::All, &slots, &mut overlaps);
+        let (tails, mut overlaps, mut exposures) = (Tails::new(set, kernel, &cascades), [0.0; 30], [0.0; 30]);
+        add_overlaps(kernel, tails.as_ref(), &cascades, &places, Scope::All, NodeId::index, &mut overlaps);
         let events = || cascades.iter().flat_map(|cascade| cascade.nodes.iter().zip(cascade.times));
         let (sources, mut hazards): (Vec<_>, Vec<_>) =
             events().map(|(node, time)| (node.0, 3.5 - time)).unzip();
@@ -78,7 +77,7 @@ fn sweeps_match_plain_loops() {
         }
         for (node, (exposure, overlap)) in expected.into_iter().enumerate() {
             assert_close(exposures[node], exposure);
-            assert_close(overlaps[8 + node], overlap);
+            assert_close(overlaps[node], overlap);
         }
     }
 }
@@ -117,5 +116,38 @@ fn the_log_remainder_is_an_upper_bound_that_is_tight_near_zero() {
         }
         assert_close(bound(1e-20), 0.5e-40);
         assert_eq!([bound(-1.0), bound(-3.0)], [f64::INFINITY; 2]);
+    }
+}
+
+#[test]
+fn coarse_sums_are_close_bounds() {
+    let (clock, times, weights) = (Clock::new(3.0).unwrap(), draw(20 * RUN, 1), draw(20, 2));
+    // Every third node is absent, and the first of each line is the target.
+    let ticks = |(index, time): (usize, &f64)| if index % RUN % 3 == 1 { 0 } else { clock.ticks(3.0 - time) };
+    let cells: Vec<_> = times.iter().enumerate().map(ticks).collect();
+    let lines: Vec<_> = cells
+        .chunks(RUN)
+        .zip(&weights)
+        .map(|(cells, &weight)| Line { cells, own: cells[0], weight })
+        .collect();
+    for (set, kernel) in InstructionSet::available().into_iter().flat_map(|set| KERNELS.map(|k| (set, k))) {
+        let Some(shape) = Shape::new(kernel, clock) else { continue };
+        let (mut scores, mut exposures) = ([0.0; RUN], [0.0; RUN]);
+        set.add_lines(shape, Quantity::Score, &lines, 0, &mut scores);
+        set.add_lines(shape, Quantity::Exposure, &lines, 0, &mut exposures);
+        for node in 1..RUN {
+            let (mut score, mut overlap) = (0.0, 0.0);
+            for (times, weight) in times.chunks(RUN).zip(&weights).filter(|_| node % 3 != 1) {
+                score += weight * kernel.hazard(times[0] - times[node]);
+                overlap += kernel.exposure(3.0 - times[node]) - kernel.exposure(times[0] - times[node]);
+            }
+            for (units, exact) in [(scores[node], score), (-exposures[node], overlap)] {
+                let bound = f64::from(units) * shape.exposure_unit;
+                assert!(
+                    exact <= bound * (1.0 + 1e-6) && bound <= 1.1 * exact,
+                    "{kernel}: {bound} for {exact}"
+                );
+            }
+        }
     }
 }

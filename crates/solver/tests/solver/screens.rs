@@ -59,6 +59,22 @@ fn no_edge_is_missed_in_cascades_of_most_nodes() {
 }
 
 #[test]
+fn no_edge_is_missed_in_a_large_sparse_network() {
+    let mut stream = random::stream(7, "test", 0);
+    // Each cascade has three of twenty regulars, and thirty nodes that are seen a few times.
+    let mut event = |index| {
+        let nodes = if index < 3 { 0..20 } else { 20..40_000 };
+        (stream.random_range(nodes), stream.random_range(0.0..9.0))
+    };
+    let cascades = observe((0..3000).map(|_| (0..33).map(&mut event).collect()), Window::Horizon(10.0));
+    assert!(cascades.names().len() > 1 << 15);
+    for model in ["exp", "ray+background"] {
+        let targets: Vec<_> = cascades.names().ids().step_by(499).collect();
+        assert_optimal(&cascades, model, &solve_for(&cascades, model, &targets));
+    }
+}
+
+#[test]
 fn recent_prices_see_the_neighbours_in_a_long_cascade() {
     let cascades =
         observe([(0..2000).map(|node| (node, f64::from(node))).collect()], Window::Horizon(3000.0));
