@@ -17,7 +17,7 @@ use crate::{NodeFit, Subproblem};
 /// A thread takes this many targets at a time.
 const GROUP: usize = 8;
 /// Targets are taken in about so many stretches of neighbours, none shorter than the second number.
-const STRETCHES: usize = 1024;
+const STRETCHES: usize = 4096;
 const MIN_STRETCH: usize = 128;
 
 /// The maximum-likelihood problem of a model on cascades. It takes 16 bytes per event, 8 more for each kernel

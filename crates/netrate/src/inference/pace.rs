@@ -15,7 +15,7 @@ use crate::{Method, Settings};
 const LONG_SECONDS: f64 = 60.0;
 const VARIABLE: &str = "NETRATE_LONG_RUN";
 /// A pace is trusted once the run, and the stage, have gone on for these shares of a long time.
-const SETTLED: (f64, f64) = (0.05, 0.02);
+const SETTLED: (f64, f64) = (0.1, 0.05);
 /// It speaks again if the whole time is off by this factor, and has by then run this many times as long.
 const REVISION: f64 = 2.0;
 
@@ -156,16 +156,16 @@ mod tests {
 
     #[test]
     fn a_long_run_says_so_early_and_once() {
-        assert_eq!(notices(&[(1000, 0.5)]), [(3.0, 497.0)]);
+        assert_eq!(notices(&[(1000, 0.5)]), [(6.0, 494.0)]);
     }
 
     #[test]
     fn a_stage_on_a_sample_foresees_the_one_on_all_targets() {
-        assert_eq!(notices(&[(20, 0.5), (1000, 0.5)]), [(3.0, 507.0)]);
+        assert_eq!(notices(&[(20, 0.5), (1000, 0.5)]), [(6.0, 504.0)]);
     }
 
     #[test]
     fn an_estimate_that_was_far_off_is_revised() {
-        assert_eq!(notices(&[(20, 0.5), (1000, 4.0)]), [(3.0, 507.0), (18.0, 3992.0)]);
+        assert_eq!(notices(&[(20, 0.5), (1000, 4.0)]), [(6.0, 504.0), (18.0, 3992.0)]);
     }
 }
