@@ -6,7 +6,7 @@ use crate::column::Column;
 use crate::simd::{InstructionSet, WIDTH};
 
 /// A dense copy is kept while it has at most this many cells per entry, beyond [`SPARE_CELLS`].
-const CELLS_PER_ENTRY: usize = 8;
+const CELLS_PER_ENTRY: usize = 4;
 const SPARE_CELLS: usize = 2048;
 /// A dense matrix goes with a dense Hessian, which must stay small.
 const MAX_DENSE_COLUMNS: usize = 512;

@@ -12,6 +12,9 @@ use crate::quadratic::{Quadratic, StepFinder};
 use crate::simd::InstructionSet;
 
 const MAX_STEPS: usize = 500;
+/// A start that is further than this from optimal first gets so many sweeps over the shares.
+const FAR: f64 = 0.1;
+const SWEEPS: usize = 4;
 /// A step must gain this much of what its slope promises.
 const SUFFICIENT_DECREASE: f64 = 0.01;
 const MAX_HALVINGS: usize = 60;
@@ -95,6 +98,23 @@ impl Newton {
         }
     }
 
+    /// Moves each share in turn towards its own optimum. Far from the joint one that gains about as much as a Newton
+    /// step, and costs far less.
+    fn relax(&mut self) {
+        /// No intensity loses more than this share of itself.
+        const MOST_LOST: f64 = 0.75;
+        for j in 0..self.shares.len() {
+            if self.shares[j] > 0.0 || self.ratios[j] > 1.0 {
+                let (ratio, curvature) = self.matrix.quotient_moments(j, &self.intensities);
+                let least = (-MOST_LOST / curvature.sqrt()).max(-self.shares[j]);
+                let amount = (ratio.max(1.0) * (ratio - 1.0) / curvature).max(least);
+                if amount.is_normal() {
+                    self.raise(j, amount);
+                }
+            }
+        }
+    }
+
     /// Steps until no ratio is further than `tolerance` above 1, or below 1 with a share above zero.
     /// If it gets stuck before, the ratios say so.
     pub(crate) fn minimise(&mut self, tolerance: f64, monitor: &dyn Monitor) -> Result<()> {
@@ -103,7 +123,9 @@ impl Newton {
             if monitor.is_cancelled() {
                 return Err(Error::Cancelled);
             }
-            if violation <= tolerance || steps == MAX_STEPS || !self.take_step(violation) {
+            if steps == 0 && violation > tolerance.max(FAR) {
+                (0..SWEEPS).for_each(|_| self.relax());
+            } else if violation <= tolerance || steps == MAX_STEPS || !self.take_step(violation) {
                 break;
             }
         }

@@ -116,6 +116,12 @@ fn substitute_forward(factor: &[f64], values: &mut [f64]) {
     }
 }
 
+/// Four sums run side by side, because each addition would wait for the last.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    let ((a_runs, a_rest), (b_runs, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a_runs.iter().zip(b_runs) {
+        (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    a_rest.iter().zip(b_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
 }

@@ -19,6 +19,8 @@ const CELLS_PER_EVENT: usize = 2;
 
 #[derive(Debug, Default)]
 pub(crate) struct Sketch {
+    /// By node, the upper half of its full exposure in single precision, so that four times as many fit the cache.
+    full_exposures: Vec<u16>,
     /// By cell, the overlaps until the first pricing, and then the scores.
     sums: Vec<f64>,
     /// By pair, its node and a lower bound on that node's exposure.
@@ -38,10 +40,15 @@ impl Sketch {
         if cascades.names().len() < LEAST_NODES || events > MOST_EVENTS || problem.sequences.is_some() {
             return None;
         }
+        if self.full_exposures.is_empty() {
+            let round_down =
+                |&exposure: &f64| ((exposure as f32).next_down().max(0.0).to_bits() >> 16) as u16;
+            self.full_exposures.extend(problem.full_exposures[0].iter().map(round_down));
+        }
         self.sums.clear();
         self.sums.resize((CELLS_PER_EVENT * events).next_power_of_two(), 0.0);
         self.nodes.clear();
-        let (cells, sums, full) = (self.sums.len(), &mut self.sums[..], &problem.full_exposures[0][..]);
+        let (cells, sums, full) = (self.sums.len(), &mut self.sums[..], &self.full_exposures[..]);
         for (index, place) in target.places.iter().enumerate() {
             if index < target.rows {
                 let nodes = place.before(cascades).0;
@@ -51,9 +58,9 @@ impl Sketch {
             add_overlaps(kernel, None, cascades, &[*place], Scope::All, |node| cell(node, cells), sums);
         }
         let kept = 1.0 - f64::EPSILON * (2 * events + 64) as f64;
+        let full = |node: NodeId| f64::from(f32::from_bits(u32::from(full[node.index()]) << 16));
         self.exposures.clear();
-        self.exposures
-            .extend(self.nodes.iter().map(|&node| kept * full[node.index()] - sums[cell(node, sums.len())]));
+        self.exposures.extend(self.nodes.iter().map(|&node| kept * full(node) - sums[cell(node, cells)]));
         Some(())
     }
 }
