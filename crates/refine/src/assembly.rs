@@ -57,7 +57,6 @@ pub(crate) fn assemble(names: &Names, sampling: &Sampling, answers: &[Answer]) -
     };
     let (changing, expected_by_period) = changing.unzip();
     let common = answers.iter().flat_map(|answer| answer.common.iter().copied()).collect();
-    let tick = sampling.listed.draws.first().map(|times| times.tick);
     let ratio = |of: fn(&Answer) -> [f64; 2]| {
         let [part, whole] = [0, 1].map(|index| answers.iter().map(|answer| of(answer)[index]).sum::<f64>());
         is_current.then(|| part / whole.max(1.0))
@@ -67,7 +66,7 @@ pub(crate) fn assemble(names: &Names, sampling: &Sampling, answers: &[Answer]) -
     } else {
         ratio(|answer| answer.by_crowds)
     };
-    let dynamics = Dynamics::with_columns(expected, columns.clone(), common)?.with_tick(tick)?;
+    let dynamics = Dynamics::with_columns(expected, columns.clone(), common)?.with_tick(sampling.tick())?;
     Ok(Refined {
         network,
         changing,

@@ -4,17 +4,14 @@ use std::borrow::Cow;
 
 use netrate_core::internal::SplitSources;
 use netrate_core::{Cascades, Error, Model, Monitor, NodeId, Periods, Result};
-use netrate_solver::Problem;
 use serde::{Deserialize, Serialize};
 
 use crate::HeldOut;
 use crate::clock::DrawnTimes;
-use crate::crowds::starting_point;
 use crate::learning::statistics::{Request, Statistics};
 use crate::model_choice::cross_validation::{Comparison, Support, supports};
 use crate::periods::Changes;
 use crate::periods::markov::Trace;
-use crate::prior::pair_counts::PairCounts;
 use crate::sampler::Sampler;
 use crate::sampling::{Answer, Sampling};
 
@@ -30,7 +27,7 @@ pub(crate) enum Task {
     /// Fit models to most cascades, and score them on the others.
     Compare(Comparison, Option<DrawnTimes>),
     /// Gather evidence for a better prior.
-    Learn(Sampler, Request, Option<DrawnTimes>),
+    Learn(Request, Option<DrawnTimes>),
     /// Find the posterior.
     Sample(Sampling),
     /// Gather evidence for a better prior of profiles.
@@ -93,14 +90,9 @@ impl Job {
                 let found = comparison.run(cascades, times.as_ref(), targets, monitor)?;
                 found.into_iter().map(Finding::Scores).collect()
             }
-            Task::Learn(sampler, request, times) => {
-                let cascades = at_times(cascades, times.as_ref())?;
-                let problem = Problem::with_columns(&cascades, &sampler.columns)?;
-                let pairs = PairCounts::new(&cascades, &sampler.columns);
-                problem.solve_with(targets, monitor, |fit, subproblem| {
-                    let fit = starting_point(&cascades, &sampler.columns, fit, subproblem);
-                    Finding::Statistics(request.answer(sampler, &pairs, &fit, subproblem))
-                })?
+            Task::Learn(request, times) => {
+                let found = request.run(&*at_times(cascades, times.as_ref())?, targets, monitor)?;
+                found.into_iter().map(Finding::Statistics).collect()
             }
             Task::Sample(sampling) => {
                 sampling.run(cascades, targets, monitor)?.into_iter().map(Finding::Answer).collect()

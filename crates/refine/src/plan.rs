@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::assembly::assemble;
 use crate::job::{Finding, Runner, Task, unpack};
-use crate::learning::learn;
+use crate::learning::{Learnt, learn};
 use crate::model_choice::choose_model;
 use crate::periods::{Changes, choose_model_by_period};
 use crate::prior::Density;
@@ -39,20 +39,27 @@ pub fn plan(cascades: &Cascades, settings: &Settings, run: &mut Runner<'_>) -> R
     let periods = settings.periods.as_ref();
     let (model, comparison) = given_or_chosen(settings.model.as_ref(), cascades, tick, periods, run)?;
     let crowd = (!model.has_crowd()).then_some(Term::Crowd { groups: None });
-    let mut learn = |model: &Model, density| learn(cascades, (model, density), tick, (seed, effort), run);
+    let mut learn = |model: &Model, density, earlier: Option<&Learnt>| {
+        learn(cascades, (model, density), (tick, earlier), (seed, effort), run)
+    };
     // Beside crowds, edges between all pairs would only be another crowd.
-    let with_crowds = learn(&Model::from_terms(model.terms().chain(crowd))?, Density::Sparse)?;
+    let with_crowds = learn(&Model::from_terms(model.terms().chain(crowd))?, Density::Sparse, None)?;
     let lists_crowds = settings.specific || model.has_crowd();
     let (listed, specific) = match with_crowds.crowd_share {
         ..NEGLIGIBLE_CROWDS if lists_crowds => (with_crowds.silenced(), Specific::Same),
-        _ if lists_crowds => (with_crowds, Specific::Same),
-        share @ ..NEGLIGIBLE_CROWDS => (learn(&model, Density::Sparse)?, Specific::Negligible(share)),
+        _ if model.has_crowd() => (with_crowds, Specific::Same),
+        share @ ..NEGLIGIBLE_CROWDS => {
+            (learn(&model, Density::Sparse, Some(&with_crowds))?, Specific::Negligible(share))
+        }
         share => {
             let is_diffuse = share > DOMINANT_CROWDS.0 && cascades.names().len() >= DOMINANT_CROWDS.1;
-            (
-                learn(&model, if is_diffuse { Density::Any } else { Density::Sparse })?,
-                Specific::Under(Box::new(with_crowds)),
-            )
+            let without =
+                learn(&model, if is_diffuse { Density::Any } else { Density::Sparse }, Some(&with_crowds))?;
+            if lists_crowds {
+                (with_crowds, Specific::After(Box::new(without)))
+            } else {
+                (without, Specific::Under(Box::new(with_crowds)))
+            }
         }
     };
     let changes =
@@ -71,7 +78,7 @@ pub fn plan_columns(
 ) -> Result<(Columns, Vec<Trial>)> {
     let (model, comparison) = given_or_chosen(model, cascades, None, periods, run)?;
     let columns = if model.has_crowd() {
-        learn(cascades, (&model, Density::Sparse), None, (0, 1.0), run)?.sampler.columns
+        learn(cascades, (&model, Density::Sparse), (None, None), (0, 1.0), run)?.sampler.columns
     } else {
         Columns::new(model)?
     };
@@ -124,7 +131,7 @@ impl Plan {
 
     /// The tick within which times are taken as unknown.
     pub fn tick(&self) -> Option<f64> {
-        self.sampling.listed.draws.first().map(|times| times.tick)
+        self.sampling.tick()
     }
 
     /// With periods, the share of the edges that were learnt to keep one rate throughout.

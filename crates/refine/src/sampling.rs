@@ -1,19 +1,23 @@
 //! The last job: each target's posterior under the listed model, and under the one with crowds.
 
+use std::collections::HashMap;
+
 use netrate_core::{Cascades, Monitor, NodeId, Occurrences, Result, random};
 use netrate_solver::Problem;
 use serde::{Deserialize, Serialize};
 
 use crate::assembly::NEGLIGIBLE;
-use crate::crowds::starting_point;
 use crate::job::{Part, at_times};
 use crate::learning::Learnt;
 use crate::periods::Changes;
 use crate::periods::profiles::{Profiles, Record};
 use crate::prior::activity::Activity;
 use crate::sampler::Sampler;
+use crate::sampler::effort::{DOUBTFUL, Effort};
 use crate::sampler::estimate::Estimate;
-use crate::sampler::posterior::{DOUBTFUL, Posterior};
+use crate::sampler::posterior::Posterior;
+use crate::sampler::shortlist::Shortlist;
+use crate::sampler::start::Start;
 
 /// All that it takes to finish any target.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -38,6 +42,9 @@ pub(crate) enum Specific {
     Negligible(f64),
     /// From the listed model with crowds added.
     Under(Box<Learnt>),
+    /// It is the probability, since the listed model has crowds. Its chains start where those of this model without
+    /// them end, so that they give what [`Under`](Self::Under) would.
+    After(Box<Learnt>),
 }
 
 /// What is stored of one target.
@@ -55,6 +62,11 @@ pub(crate) struct Answer {
 }
 
 impl Sampling {
+    /// The tick within which times are taken as unknown.
+    pub(crate) fn tick(&self) -> Option<f64> {
+        self.listed.draws.first().map(|times| times.tick)
+    }
+
     pub(crate) fn run(
         &self,
         cascades: &Cascades,
@@ -63,29 +75,44 @@ impl Sampling {
     ) -> Result<Vec<Answer>> {
         // Half of the least probability leaves room for rounding.
         let least = self.min_probability.min(NEGLIGIBLE) / 2.0;
-        let with_crowds = match &self.specific {
-            Specific::Under(learnt) => {
-                self.posteriors(learnt, cascades, targets, 5e-5, &Part::new(monitor, false))?
-            }
-            Specific::Unknown | Specific::Same | Specific::Negligible(_) => Vec::new(),
+        let without =
+            |learnt, monitor| self.posteriors(learnt, cascades, (targets, Vec::new()), least, monitor);
+        let with = |learnt, without: &[Vec<Posterior>], least| {
+            let starts = without.iter().map(|all| Start::before_crowds(&all[0])).collect();
+            self.posteriors(learnt, cascades, (targets, starts), least, &Part::new(monitor, false))
         };
-        let listed =
-            self.posteriors(&self.listed, cascades, targets, least, monitor)?.into_iter().enumerate();
-        Ok(listed.map(|(index, listed)| answer_by_period(listed, with_crowds.get(index))).collect())
+        let (listed, with_crowds) = match &self.specific {
+            Specific::Under(learnt) => {
+                let listed = without(&self.listed, monitor)?;
+                let with_crowds = with(learnt, &listed, 5e-5)?;
+                (listed, with_crowds)
+            }
+            Specific::After(learnt) => (with(&self.listed, &without(learnt, monitor)?, least)?, Vec::new()),
+            Specific::Unknown | Specific::Same | Specific::Negligible(_) => {
+                (without(&self.listed, monitor)?, Vec::new())
+            }
+        };
+        let listed = listed.into_iter().enumerate();
+        Ok(listed
+            .map(|(index, listed)| answer_by_period(listed, with_crowds.get(index), self.min_probability))
+            .collect())
     }
 
-    /// For each target, its posterior over the whole record, and then in each period if there are any.
+    /// For each target, its posterior over the whole record, and then in each period if there are any. The chains
+    /// begin at the `starts`, if there are any, and go on from one draw of the times to the next.
     fn posteriors(
         &self,
         Learnt { sampler, draws, .. }: &Learnt,
         cascades: &Cascades,
-        targets: &[NodeId],
+        (targets, starts): (&[NodeId], Vec<Start>),
         least: f64,
         monitor: &dyn Monitor,
     ) -> Result<Vec<Vec<Posterior>>> {
         let (activity, count) = (Activity::new(cascades), draws.len().max(1));
         let periods = self.changes.as_ref().map_or(0, |changes| changes.periods.count());
         let mut by_target = vec![vec![Vec::new(); 1 + periods]; targets.len()];
+        let effort = Effort::new(self.effort, count, cascades.names().len());
+        let mut starts: HashMap<NodeId, Start> = targets.iter().copied().zip(starts).collect();
         for index in 0..count {
             let seed = if index == 0 {
                 sampler.seed
@@ -96,35 +123,43 @@ impl Sampling {
                 (Sampler { seed, ..sampler.clone() }, at_times(cascades, draws.get(index))?);
             let problem = Problem::with_columns(&cascades, &sampler.columns)?;
             let over_time = self.changes.as_deref().map(|changes| (changes, Occurrences::new(&cascades)));
-            let found =
-                problem.solve_with(targets, &Part::new(monitor, index + 1 == count), |fit, subproblem| {
-                    let fit = starting_point(&cascades, &sampler.columns, fit, subproblem);
-                    let (mut chain, effort) =
-                        (sampler.chain(&fit, subproblem, &activity), (self.effort, count));
-                    let Some((changes, occurrences)) = &over_time else {
-                        return vec![Posterior::sample(&sampler, chain, effort, least, |_| {})];
-                    };
+            let is_last = index + 1 == count;
+            let found = problem.open_with(targets, &Part::new(monitor, is_last), |subproblem| {
+                let start = starts.get(&subproblem.target());
+                let mut shortlist = Shortlist::new(&sampler, &activity, subproblem);
+                let mut chain = shortlist.chain(&cascades, start, monitor)?;
+                let posteriors = if let Some((changes, occurrences)) = &over_time {
                     let record = Record { cascades: &cascades, occurrences, changes };
-                    let mut profiles =
-                        Profiles::settled(record, &sampler, fit.target, subproblem, &mut chain);
-                    let whole =
-                        Posterior::sample(&sampler, chain, effort, least, |chain| profiles.follow(chain));
+                    let mut profiles = Profiles::settled(record, &sampler, shortlist.subproblem, &mut chain);
+                    let whole = Posterior::sample(&sampler, &mut chain, effort, least, |chain| {
+                        profiles.follow(chain)
+                    });
                     let by_period = profiles.by_period(&whole, least);
                     [whole].into_iter().chain(by_period).collect()
-                })?;
-            by_target
-                .iter_mut()
-                .flatten()
-                .zip(found.into_iter().flatten())
-                .for_each(|(all, posterior)| all.push(posterior));
+                } else {
+                    vec![Posterior::sample(&sampler, &mut chain, effort, least, |_| {})]
+                };
+                let weights: Vec<f64> = chain.inverse_intensities().collect();
+                Ok((posteriors, (!is_last).then(|| shortlist.next_start(&chain, &weights))))
+            })?;
+            starts.clear();
+            for ((all, &target), (posteriors, next)) in by_target.iter_mut().zip(targets).zip(found) {
+                all.iter_mut().zip(posteriors).for_each(|(all, posterior)| all.push(posterior));
+                starts.extend(next.map(|start| (target, start)));
+            }
         }
         Ok(by_target.into_iter().map(|all| all.into_iter().map(Posterior::pool).collect()).collect())
     }
 }
 
-fn answer_by_period(listed: Vec<Posterior>, with_crowds: Option<&Vec<Posterior>>) -> Answer {
+fn answer_by_period(
+    listed: Vec<Posterior>,
+    with_crowds: Option<&Vec<Posterior>>,
+    min_probability: f64,
+) -> Answer {
     let listed = listed.into_iter().enumerate();
-    let mut answers = listed.map(|(index, listed)| answer(listed, with_crowds.map(|all| &all[index])));
+    let mut answers =
+        listed.map(|(index, listed)| answer(listed, with_crowds.map(|all| &all[index]), min_probability));
     let whole = answers.next().unwrap_or_default();
     let periods: Vec<Answer> = answers.collect();
     if periods.is_empty() {
@@ -139,7 +174,7 @@ fn answer_by_period(listed: Vec<Posterior>, with_crowds: Option<&Vec<Posterior>>
     }
 }
 
-fn answer(listed: Posterior, with_crowds: Option<&Posterior>) -> Answer {
+fn answer(listed: Posterior, with_crowds: Option<&Posterior>, min_probability: f64) -> Answer {
     let by_crowds = with_crowds.unwrap_or(&listed).by_crowds;
     let mut answer = Answer { common: listed.common, by_crowds, ..Answer::default() };
     for edge in listed.edges {
@@ -152,7 +187,7 @@ fn answer(listed: Posterior, with_crowds: Option<&Posterior>) -> Answer {
                 .binary_search_by_key(&edge.source, |other| other.source)
                 .map_or(0.0, |at| edges[at].probability)
         });
-        answer.edges.push(edge.estimate(specific));
+        answer.edges.push(edge.estimate(specific, min_probability));
     }
     answer
 }

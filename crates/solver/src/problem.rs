@@ -88,16 +88,6 @@ impl<'a> Problem<'a> {
         self.open_with(targets, monitor, |subproblem| subproblem.solve(monitor))
     }
 
-    /// Like [`solve`](Self::solve), but returns what `finish` makes of each fit and its solved subproblem.
-    pub fn solve_with<T: Send>(
-        &self,
-        targets: &[NodeId],
-        monitor: &dyn Monitor,
-        finish: impl Fn(NodeFit, &mut Subproblem<'_>) -> T + Sync,
-    ) -> Result<Vec<T>> {
-        self.open_with(targets, monitor, |subproblem| Ok(finish(subproblem.solve(monitor)?, subproblem)))
-    }
-
     /// Returns what `visit` makes of the subproblem of each of `targets`, in parallel, and steps `monitor` once for each.
     pub fn open_with<T: Send>(
         &self,

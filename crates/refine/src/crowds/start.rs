@@ -31,10 +31,9 @@ pub(crate) fn starting_point(
     };
     let mut common: Vec<_> = subproblem.common().map(common).collect();
     let keys: Vec<_> = fit.parents.iter().map(|parent| (parent.source, parent.kernel)).collect();
-    let edges = fit.parents.iter().zip(subproblem.columns(&keys));
-    let mut edges: Vec<_> = edges
-        .map(|(parent, (_, entries))| Column { entries, exposure: parent.exposure, rate: 0.0 })
-        .collect();
+    let edges = subproblem.columns(&keys).into_iter();
+    let mut edges: Vec<_> =
+        edges.map(|(exposure, entries)| Column { entries, exposure, rate: 0.0 }).collect();
 
     let [background, crowds @ ..] = &mut common[..] else { return fit };
     background.rate = fit.rows as f64 / background.exposure;

@@ -4,8 +4,13 @@ use libm::{exp, log1p};
 
 use crate::prior::{Density, Prior};
 
-/// A step is at most this many times that of EM, and at most the second number on the log scale.
-const LONGEST: (f64, f64) = (6.0, 1.0);
+/// Along each [axis](Trajectory::axes) a step is at most this many times that of EM. It creeps along two of them, and
+/// along the others a long step would only multiply noise.
+const FACTORS: [f64; 5] = [6.0, 2.0, 2.0, 4.0, 2.0];
+/// A step that turns back is noise, and shrinks to this share of EM's.
+const TURNED: f64 = 0.7;
+/// A lengthened step is at most this long on the log scale.
+const LONGEST: f64 = 1.0;
 /// How much a move along each [axis](Trajectory::axes) matters to the result.
 const WEIGHTS: [f64; 5] = [1.0, 0.5, 0.5, 0.25, 1.0];
 
@@ -33,9 +38,13 @@ impl Trajectory {
             // Steps that shrink by the ratio ρ have 1 / (1 − ρ) times their length still to go.
             let ratio = step / std::mem::replace(last, step);
             if ratio.is_finite() {
-                *factor = (*factor / (1.0 - ratio).max(0.5)).clamp(1.0, LONGEST.0);
+                *factor = if ratio < 0.0 {
+                    TURNED
+                } else {
+                    (factor.max(1.0) / (1.0 - ratio).max(0.5)).min(FACTORS[axis])
+                };
             }
-            let limit = LONGEST.1.max(step.abs());
+            let limit = LONGEST.max(step.abs());
             point[axis] += (*factor * step).clamp(-limit, limit);
         }
         self.prior = self.prior_at(point);

@@ -2,7 +2,7 @@
 //!
 //! Each round runs short chains on a sample of the targets, and moves the prior and the crowds' groups towards
 //! those under which the cascades are most likely. Only the assignments of infections to parents are sampled.
-//! Rates and idle edges are integrated out (see [`Evidence`](crate::prior::evidence::Evidence)). On a coarse
+//! Rates and idle edges are integrated out (see [`Evidence`]). On a coarse
 //! clock each round also fits all other targets, and draws the times within their ticks anew.
 
 mod acceleration;
@@ -14,24 +14,28 @@ use serde::{Deserialize, Serialize};
 
 use crate::clock::DrawnTimes;
 use crate::crowds::Groups;
-use crate::job::{Finding, Runner, Task, run_job};
+use crate::job::{Finding, Runner, Task, at_times, run_job};
 use crate::prediction::links::Rates;
+use crate::prior::evidence::Evidence;
 use crate::prior::pair_counts::PairCounts;
 use crate::prior::{Density, Prior};
 use crate::sampler::Sampler;
+use crate::sampler::start::Start;
 use crate::target_sample::{sample_targets, targets_with};
 use acceleration::Trajectory;
 use statistics::{Request, Statistics};
 
-/// The sample has about this many events, and an eighth of all nodes within the bounds below if that is more.
-const SAMPLE_EVENTS: f64 = 10_000.0;
-const SAMPLE_NODES: (usize, usize) = (64, 4096);
+/// The sample has about this many events, on at most the second number of nodes. A large network's has more nodes:
+/// the third number times the root of all.
+const SAMPLE: (f64, usize, f64) = (10_000.0, 1024, 4.0);
+const MIN_SAMPLE: usize = 64;
 /// The sweeps that a round takes from each target of a full sample, and the most that it takes of a smaller one.
-const SWEEPS: (f64, f64) = (8.0, 32.0);
+const SWEEPS: (f64, f64) = (4.0, 32.0);
 
-/// Learning ends when no parameter has moved this far on the log scale, or after [`MAX_ROUNDS`].
+/// Learning ends when no parameter has moved this far on the log scale, or after the most [`ROUNDS`].
 const SETTLED: f64 = 0.1;
-const MAX_ROUNDS: f64 = 12.0;
+/// The first round starts at the optimum, which is not typical, so it is never the last.
+const ROUNDS: (usize, f64) = (2, 12.0);
 /// On a coarse clock this many rounds forget the first times, and the second number of draws are then kept.
 const DRAWS: (usize, f64) = (4, 8.0);
 /// Repeated events forget more slowly: an edge that skips a node holds on to the order that it has set up.
@@ -58,28 +62,33 @@ impl Learnt {
     }
 }
 
-/// Learns the priors of `model`, whose edges may have this `density`. It also learns its groups if it has crowds, and with a `tick` the times.
+/// Learns the priors of `model`, whose edges may have this `density`. It also learns its groups if it has crowds,
+/// and with a `tick` the times. It takes up from an `earlier` result under the same kernels, if there is one.
 pub(crate) fn learn(
     cascades: &Cascades,
     (model, density): (&Model, Density),
-    tick: Option<f64>,
+    (tick, earlier): (Option<f64>, Option<&Learnt>),
     (seed, effort): (u64, f64),
     run: &mut Runner<'_>,
 ) -> Result<Learnt> {
     let mut state = State::new(cascades, model, density, tick, seed)?;
     let kept = if tick.is_some() { (DRAWS.1 * effort).max(2.0) as usize } else { 0 };
-    let forgotten = if cascades.repeats().is_all() { FORGOTTEN_IN_STREAMS } else { DRAWS.0 };
-    let least = if tick.is_some() { forgotten + kept } else { 0 };
-    let most = ((MAX_ROUNDS * effort.max(1.0)) as usize).max(least);
+    let mut forgotten = if cascades.repeats().is_all() { FORGOTTEN_IN_STREAMS } else { DRAWS.0 };
+    if let Some(earlier) = earlier {
+        state.take_up(earlier);
+        forgotten /= 2;
+    }
+    let least = if tick.is_some() { forgotten + kept } else { ROUNDS.0 };
+    let most = ((ROUNDS.1 * effort.max(1.0)) as usize).max(least);
     let (mut draws, mut is_settled) = (Vec::new(), false);
     while state.round < least || state.round < most && !is_settled {
-        is_settled = state.step(run)?;
+        // Once the steps are down to noise, a chance long one does not unsettle the prior.
+        is_settled |= state.step(run)?;
         draws.extend(state.times.clone());
+        draws.drain(..draws.len().saturating_sub(kept));
     }
-    draws.drain(..draws.len() - kept);
-    let drawn = state.times.as_ref().map(|times| times.apply(cascades)).transpose()?;
-    let sampler =
-        PairCounts::new(drawn.as_ref().unwrap_or(cascades), &state.columns).sampler(&state.priors(), seed);
+    let drawn = at_times(cascades, state.times.as_ref())?;
+    let sampler = PairCounts::new(&drawn, &state.columns).sampler(&state.priors(), seed);
     Ok(Learnt { sampler, draws, is_settled, crowd_share: state.crowd_share })
 }
 
@@ -96,8 +105,13 @@ pub(crate) fn neutral_times(
 
 struct State<'a> {
     cascades: &'a Cascades,
-    /// The targets whose evidence is taken, and the others.
-    targets: [Vec<NodeId>; 2],
+    /// The targets whose evidence is taken, and all that a round runs on.
+    sample: Vec<NodeId>,
+    targets: Vec<NodeId>,
+    /// Where the chain of each target left off.
+    starts: Vec<(NodeId, Start)>,
+    /// For each kernel, the evidence of the sample if no edge transmitted. It does not depend on the prior.
+    silent: Vec<Evidence>,
     columns: Columns,
     groups: Option<Groups>,
     trajectories: Vec<Trajectory>,
@@ -116,12 +130,12 @@ impl<'a> State<'a> {
         seed: u64,
     ) -> Result<Self> {
         let nodes = cascades.names().len();
-        let size =
-            targets_with(SAMPLE_EVENTS, cascades).max((nodes / 8).clamp(SAMPLE_NODES.0, SAMPLE_NODES.1));
+        let size = targets_with(SAMPLE.0, cascades)
+            .min(SAMPLE.1)
+            .max((SAMPLE.2 * (nodes as f64).sqrt()) as usize)
+            .max(MIN_SAMPLE);
         let sample = sample_targets(cascades, size);
-        let others =
-            cascades.names().ids().filter(|node| tick.is_some() && sample.binary_search(node).is_err());
-        let others = others.collect();
+        let targets = if tick.is_some() { cascades.names().ids().collect() } else { sample.clone() };
         let groups = Groups::of(cascades, model);
         let columns =
             groups.as_ref().map_or_else(|| Columns::new(model.clone()), |groups| groups.columns(model))?;
@@ -133,7 +147,10 @@ impl<'a> State<'a> {
             .collect();
         Ok(Self {
             cascades,
-            targets: [sample, others],
+            sample,
+            targets,
+            starts: Vec::new(),
+            silent: Vec::new(),
             columns,
             groups,
             trajectories,
@@ -144,6 +161,13 @@ impl<'a> State<'a> {
         })
     }
 
+    /// Starts from the priors and the last times of an `earlier` result.
+    fn take_up(&mut self, earlier: &Learnt) {
+        let priors = PairCounts::new(self.cascades, &self.columns).without_units(&earlier.sampler);
+        self.trajectories.iter_mut().zip(priors).for_each(|(trajectory, prior)| trajectory.prior = prior);
+        self.times = earlier.draws.last().cloned();
+    }
+
     fn priors(&self) -> Vec<Prior> {
         self.trajectories.iter().map(|trajectory| trajectory.prior).collect()
     }
@@ -151,33 +175,43 @@ impl<'a> State<'a> {
     /// Runs one round, and says whether the prior has settled.
     fn step(&mut self, run: &mut Runner<'_>) -> Result<bool> {
         self.round += 1;
-        let drawn = self.times.as_ref().map(|times| times.apply(self.cascades)).transpose()?;
-        let (cascades, columns) = (drawn.as_ref().unwrap_or(self.cascades), self.columns.clone());
-        let pairs = PairCounts::new(cascades, &columns);
-        // Every round has the same random numbers, so its steps shrink with the distance left and not to a level of noise.
-        let sampler = pairs.sampler(&self.priors(), random::derive_seed(self.seed, "learning"));
-        let sweeps =
-            (SWEEPS.0 * SAMPLE_EVENTS / cascades.event_count() as f64).clamp(SWEEPS.0, SWEEPS.1) as u32;
-        let mut ask = |targets: &[NodeId], is_evidence: bool| {
-            let task = Task::Learn(sampler.clone(), Request { sweeps, is_evidence }, self.times.clone());
-            let priors = if is_evidence { sampler.priors.len() } else { 0 };
-            run_job(run, task, targets, |finding| match finding {
-                Finding::Statistics(found) if found.evidence.len() == priors => Some(found),
-                _ => None,
-            })
+        let (cascades, columns) = (at_times(self.cascades, self.times.as_ref())?, self.columns.clone());
+        let pairs = PairCounts::new(&cascades, &columns);
+        let request = Request {
+            sampler: pairs
+                .sampler(&self.priors(), random::derive_seed(self.seed, &format!("learning {}", self.round))),
+            sweeps: (SWEEPS.0 * SAMPLE.0 / cascades.event_count() as f64).clamp(SWEEPS.0, SWEEPS.1) as u32,
+            sample: self.sample.clone(),
+            starts: std::mem::take(&mut self.starts),
         };
-        let found = [ask(&self.targets[0], true)?, ask(&self.targets[1], false)?];
+        let priors = self.trajectories.len();
+        let found =
+            run_job(run, Task::Learn(request, self.times.clone()), &self.targets, |finding| match finding {
+                Finding::Statistics(found) if found.transmissions.iter().all(|seen| seen.prior < priors) => {
+                    Some(found)
+                }
+                _ => None,
+            })?;
 
-        let is_settled = self.update_priors(&pairs, &found[0]);
+        let is_settled = self.update_priors(&pairs, &found);
         if let Some(groups) = &mut self.groups {
-            groups.update(&columns, &pairs.full_exposures, self.targets[0].iter().copied().zip(&found[0]));
+            let sampled = self
+                .targets
+                .iter()
+                .copied()
+                .zip(&found)
+                .filter(|(target, _)| self.sample.binary_search(target).is_ok());
+            groups.update(&columns, &pairs.full_exposures, sampled);
             self.columns = groups.columns(columns.model())?;
         }
-        if let Some(times) = &mut self.times {
-            let mut rates = Rates::empty(columns.clone(), cascades.names().len());
-            for (target, found) in self.targets.iter().flatten().zip(found.into_iter().flatten()) {
+        let mut rates = self.times.is_some().then(|| Rates::empty(columns.clone(), cascades.names().len()));
+        for (&target, found) in self.targets.iter().zip(found) {
+            self.starts.push((target, found.next));
+            if let Some(rates) = &mut rates {
                 (rates.links[target.index()], rates.common[target.index()]) = (found.links, found.common);
             }
+        }
+        if let Some((times, rates)) = self.times.as_mut().zip(rates) {
             times.redraw(
                 self.cascades,
                 &rates,
@@ -190,9 +224,25 @@ impl<'a> State<'a> {
     fn update_priors(&mut self, pairs: &PairCounts<'_>, found: &[Statistics]) -> bool {
         let sources = self.cascades.allowed().mean_sources(self.cascades.names().len()).max(1.0);
         let (kernels, mut is_settled) = (self.columns.kernels().len(), true);
+        if self.silent.is_empty() {
+            self.silent = pairs.unconnected(&self.sample);
+            for found in found {
+                self.silent
+                    .iter_mut()
+                    .zip(&found.silent)
+                    .for_each(|(all, own)| all.merge_silent(own, 0, 1.0));
+            }
+        }
+        let mut evidence = self.silent.clone();
+        evidence.resize(self.trajectories.len(), Evidence::default());
+        for seen in found.iter().flat_map(|found| &found.transmissions) {
+            if seen.prior >= kernels {
+                evidence[seen.prior].add_silent(seen.pair, 1.0);
+            }
+            evidence[seen.prior].add_transmissions(seen);
+        }
         let mut transmissions = Vec::new();
-        for (index, mut evidence) in pairs.unconnected(&self.targets[0]).into_iter().enumerate() {
-            found.iter().for_each(|found| evidence.merge(&found.evidence[index]));
+        for (index, evidence) in evidence.iter().enumerate() {
             transmissions.push(evidence.totals().1);
             let trajectory = &mut self.trajectories[index];
             let moved = trajectory.step(evidence.best_prior(trajectory.prior, sources, trajectory.density));

@@ -19,6 +19,7 @@ use crate::learning::Learnt;
 use crate::model_choice::choose_model;
 use crate::prior::activity::Activity;
 use crate::sampler::Sampler;
+use crate::sampler::shortlist::Shortlist;
 use crate::target_sample::{sample_targets, targets_with};
 use crate::{Job, Trial};
 use markov::{ProfilePrior, Trace};
@@ -74,9 +75,9 @@ impl Changes {
     ) -> Result<Vec<Vec<Trace>>> {
         let (activity, occurrences) = (Activity::new(cascades), Occurrences::new(cascades));
         let record = Record { cascades, occurrences: &occurrences, changes: self };
-        Problem::with_columns(cascades, &sampler.columns)?.solve_with(targets, monitor, |fit, subproblem| {
-            let mut chain = sampler.chain(&fit, subproblem, &activity);
-            Profiles::settled(record, sampler, fit.target, subproblem, &mut chain).traces(&chain)
+        Problem::with_columns(cascades, &sampler.columns)?.open_with(targets, monitor, |subproblem| {
+            let mut chain = Shortlist::new(sampler, &activity, subproblem).chain(cascades, None, monitor)?;
+            Ok(Profiles::settled(record, sampler, subproblem, &mut chain).traces(&chain))
         })
     }
 }

@@ -14,11 +14,11 @@ use rand::RngExt;
 use super::Changes;
 use super::markov::{Cell, OFF, Paths, ProfilePrior, STEADY, Trace};
 use crate::sampler::Sampler;
+use crate::sampler::block_means::BlockMeans;
 use crate::sampler::chain::{Chain, Column, Reweighed};
 use crate::sampler::estimate::Marginal;
 use crate::sampler::gamma::{Gamma, open_unit};
 use crate::sampler::posterior::Posterior;
-use crate::sampler::tally::BlockMeans;
 
 /// The fewest and the most sweeps between two draws of the profiles. A draw costs time for each edge that is
 /// present, so a target gets one more for every [`EDGES_PER_SWEEP`] of those.
@@ -89,17 +89,17 @@ impl<'a> Profiles<'a> {
     pub(crate) fn settled(
         record: Record<'a>,
         sampler: &'a Sampler,
-        target: NodeId,
         subproblem: &Subproblem<'_>,
         chain: &mut Chain,
     ) -> Self {
+        let target = subproblem.target();
         let (rows, stream) =
             (subproblem.row_cascades().collect(), random::stream(sampler.seed, "profiles", target.0.into()));
         let mut profiles =
             Self { record, sampler, target, rows, edges: BTreeMap::new(), sweeps: 0, stride: 1, stream };
         for _ in 0..SETTLING {
             profiles.draw(chain, false);
-            chain.sweep();
+            chain.sweep_briefly();
         }
         profiles.meet_sources(chain);
         profiles.stride = (profiles.traces(chain).len() as u32 / EDGES_PER_SWEEP).clamp(STRIDES.0, STRIDES.1);

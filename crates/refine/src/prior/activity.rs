@@ -17,6 +17,9 @@ pub(crate) type Activities = [i8; 2];
 pub(crate) struct Activity(Vec<(f32, i8)>);
 
 impl Activity {
+    /// No node has less than 2^-32 of the mean, or more than 2^32 times it.
+    pub(crate) const RANKS: usize = 65;
+
     pub(crate) fn new(cascades: &Cascades) -> Self {
         let mean = cascades.event_count() as f64 / cascades.names().len() as f64;
         let ratios =
@@ -26,6 +29,11 @@ impl Activity {
 
     pub(crate) fn of(&self, node: NodeId) -> i8 {
         self.0[node.index()].1
+    }
+
+    /// The same from 0 on, below [`RANKS`](Self::RANKS).
+    pub(crate) fn rank(&self, node: NodeId) -> usize {
+        (Self::RANKS / 2).wrapping_add_signed(self.of(node).into())
     }
 
     /// How much more than an average node `target` is expected to follow `cause`.

@@ -19,11 +19,21 @@ const GRID: f64 = 8.0;
 const PLACES: (i32, i32) = (-160, 400);
 
 /// All that the prior sees of a pair, besides its transmissions.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Pair {
     /// The exposure, in the kernel's own unit.
     pub exposure: f64,
     pub activity: Activities,
+}
+
+/// How often a chain saw one pair transmit.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Transmissions {
+    /// The index of its prior.
+    pub prior: usize,
+    pub pair: Pair,
+    /// Numbers of transmissions from 1 on, each with its share of the states.
+    pub counts: Vec<(u32, f64)>,
 }
 
 /// Expected numbers of pairs.
@@ -66,7 +76,7 @@ impl Histogram {
 impl Pair {
     /// Its two points of the grid, with its share of each.
     fn places(self) -> [(i32, f64); 2] {
-        let place = (GRID * log(self.exposure.max(0.0))).clamp(PLACES.0.into(), PLACES.1.into());
+        let place = (GRID * self.exposure.max(0.0).ln()).clamp(PLACES.0.into(), PLACES.1.into());
         let below = place.floor();
         [(below as i32, 1.0 - (place - below)), (below as i32 + 1, place - below)]
     }
@@ -79,15 +89,18 @@ impl Evidence {
         pair.places().into_iter().for_each(|(place, share)| histogram.add(place, weight * share));
     }
 
-    /// Turns `weight` of a silent pair into one that made `count` transmissions.
-    pub(crate) fn add_transmissions(&mut self, pair: Pair, count: u32, weight: f64) {
-        self.add_silent(pair, -weight);
+    /// Turns a silent pair into one that transmitted, as far as it did.
+    pub(crate) fn add_transmissions(&mut self, Transmissions { pair, counts, .. }: &Transmissions) {
+        let (mut weight, mut mean) = (0.0, 0.0);
+        for &(count, share) in counts {
+            *self.by_count.entry(count).or_default() += share;
+            (weight, mean) = (weight + share, mean + share * f64::from(count));
+        }
+        self.add_silent(*pair, -weight);
         *self.by_activity.entry(pair.activity).or_default() += weight;
-        *self.by_count.entry(count).or_default() += weight;
         for (place, share) in pair.places() {
             let (pairs, transmissions) = self.by_exposure.entry(place).or_default();
-            *pairs += weight * share;
-            *transmissions += weight * share * f64::from(count);
+            (*pairs, *transmissions) = (*pairs + weight * share, *transmissions + mean * share);
         }
     }
 
@@ -96,19 +109,6 @@ impl Evidence {
         for (&[source, target], pairs) in &other.silent {
             let histogram = self.silent.entry([source, target + shift]).or_default();
             pairs.iter().for_each(|(place, weight)| histogram.add(place, times * weight));
-        }
-    }
-
-    pub(crate) fn merge(&mut self, other: &Self) {
-        self.merge_silent(other, 0, 1.0);
-        other
-            .by_activity
-            .iter()
-            .for_each(|(&key, weight)| *self.by_activity.entry(key).or_default() += weight);
-        other.by_count.iter().for_each(|(&key, weight)| *self.by_count.entry(key).or_default() += weight);
-        for (&place, (pairs, transmissions)) in &other.by_exposure {
-            let sums = self.by_exposure.entry(place).or_default();
-            *sums = (sums.0 + pairs, sums.1 + transmissions);
         }
     }
 
@@ -153,7 +153,7 @@ impl Evidence {
                     let silence = prior.log_silence(exposure(place));
                     (silence, -libm::expm1(silence))
                 });
-                sum += weight * if probability < 1.0 { log(1.0 - probability * chance) } else { silence };
+                sum += weight * if probability < 1.0 { log_of_rest(probability * chance) } else { silence };
             }
         }
         for (&activity, weight) in &self.by_activity {
@@ -169,6 +169,13 @@ impl Evidence {
         }
         sum
     }
+}
+
+/// `ln(1 − chance)`. Most chances are small enough for a short series.
+#[inline]
+fn log_of_rest(chance: f64) -> f64 {
+    let series = -chance * (1.0 + chance * (0.5 + chance * (1.0 / 3.0 + chance * (0.25 + chance * 0.2))));
+    if chance < 0.1 { series } else { log(1.0 - chance) }
 }
 
 /// Compass search for a maximum along some `axes`. It moves on a lattice, so rounding errors in `objective` do not reach it.

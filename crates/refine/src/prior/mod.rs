@@ -106,9 +106,4 @@ impl Prior {
     pub(crate) fn log_silence(&self, exposure: f64) -> f64 {
         -self.shape * log1p(exposure / self.exposure())
     }
-
-    /// The log odds of an edge that did not transmit in `exposure`. They are infinite for a common cause.
-    pub(crate) fn log_odds(&self, exposure: f64) -> f64 {
-        log(self.edge_probability / (1.0 - self.edge_probability)) + self.log_silence(exposure)
-    }
 }

@@ -11,7 +11,7 @@ use netrate_solver::Candidate;
 
 use super::Prior;
 use super::activity::Activity;
-use super::evidence::{Evidence, Pair};
+use super::evidence::{Evidence, Pair, Transmissions};
 use crate::exposure::{full_exposures, mean_exposure, mean_wait, total_window};
 use crate::sampler::Sampler;
 use crate::sampler::chain::Column;
@@ -51,13 +51,18 @@ impl<'a> PairCounts<'a> {
         Sampler { columns: self.columns.clone(), priors, seed }
     }
 
-    /// For each prior, the evidence of `targets` as unconnected ones. It leaves out their common causes.
+    /// The first priors of `sampler`, whose columns begin with these, in these units.
+    pub(crate) fn without_units(&self, sampler: &Sampler) -> Vec<Prior> {
+        sampler.priors.iter().zip(&self.units).map(|(prior, &unit)| prior.times(unit)).collect()
+    }
+
+    /// For each kernel, the evidence of `targets` as unconnected ones.
     pub(crate) fn unconnected(&self, targets: &[NodeId]) -> Vec<Evidence> {
         let mut by_activity = BTreeMap::<i8, f64>::new();
         for &target in targets.iter().filter(|_| !self.cascades.allowed().is_only()) {
             *by_activity.entry(self.activity.of(target)).or_default() += 1.0;
         }
-        let mut evidence = vec![Evidence::default(); self.units.len()];
+        let mut evidence = vec![Evidence::default(); self.full_exposures.len()];
         for ((evidence, exposures), unit) in evidence.iter_mut().zip(&self.full_exposures).zip(&self.units) {
             let mut sources = Evidence::default();
             for (source, exposure) in (0..).map(NodeId).zip(exposures) {
@@ -73,49 +78,49 @@ impl<'a> PairCounts<'a> {
         evidence
     }
 
-    /// For each prior, how the evidence of `target` differs from that of an unconnected one.
-    ///
-    /// `transmissions` has the index of a column, a number of transmissions, and the share of sweeps with that.
-    pub(crate) fn evidence(
-        &self,
-        target: NodeId,
-        candidates: &[Candidate],
-        columns: &[Column],
-        transmissions: impl Iterator<Item = (usize, u32, f64)>,
-    ) -> Vec<Evidence> {
-        let (kernels, causes) = (self.full_exposures.len(), self.columns.common().collect::<Vec<_>>());
-        let pair = |origin: Origin, exposure: f64| match origin {
-            Origin::Edge(source, kernel) => {
-                let activity = self.activity.of_pair(source, target);
-                (kernel, Pair { exposure: exposure / self.units[kernel], activity })
-            }
-            Origin::Common(index) => {
-                let exposure = exposure * self.activity.susceptibility(causes[index], target);
-                (kernels + index, Pair { exposure: exposure / self.units[kernels + index], activity: [0, 0] })
-            }
-        };
-        let mut evidence = vec![Evidence::default(); self.units.len()];
-        let mut add_silent = |origin: Origin, exposure: f64, weight: f64| {
-            let (prior, pair) = pair(origin, exposure);
-            evidence[prior].add_silent(pair, weight);
+    /// For each kernel, how the evidence of `target` differs from that of an unconnected one if no edge transmits.
+    pub(crate) fn silent(&self, target: NodeId, candidates: &[Candidate]) -> Vec<Evidence> {
+        let kernels = self.full_exposures.len();
+        let mut evidence = vec![Evidence::default(); kernels];
+        let mut add = |source: NodeId, kernel: usize, exposure: f64, weight: f64| {
+            evidence[kernel].add_silent(self.pair(source, target, kernel, exposure), weight);
         };
         let full = |source: NodeId, kernel: usize| self.full_exposures[kernel][source.index()];
         let allowed = self.cascades.allowed();
         let (own, sign) = if allowed.is_only() { (None, 1.0) } else { (Some(target), -1.0) };
         let own = own.filter(|_| self.cascades.repeats().is_first());
         for source in allowed.into_target(target).listed().chain(own) {
-            (0..kernels)
-                .for_each(|kernel| add_silent(Origin::Edge(source, kernel), full(source, kernel), sign));
+            (0..kernels).for_each(|kernel| add(source, kernel, full(source, kernel), sign));
         }
         for &Candidate { source, kernel, exposure, .. } in candidates {
-            add_silent(Origin::Edge(source, kernel), full(source, kernel), -1.0);
-            add_silent(Origin::Edge(source, kernel), exposure, 1.0);
-        }
-        columns[..causes.len()].iter().for_each(|column| add_silent(column.origin, column.exposure, 1.0));
-        for (column, count, share) in transmissions {
-            let (prior, pair) = pair(columns[column].origin, columns[column].exposure);
-            evidence[prior].add_transmissions(pair, count, share);
+            add(source, kernel, full(source, kernel), -1.0);
+            add(source, kernel, exposure, 1.0);
         }
         evidence
+    }
+
+    /// What a `column` of `target` says. `counts` has its index, a number of transmissions, and the share of states with that.
+    pub(crate) fn transmissions(
+        &self,
+        target: NodeId,
+        column: &Column,
+        counts: &[(usize, u32, f64)],
+    ) -> Transmissions {
+        let (prior, pair) = match column.origin {
+            Origin::Edge(source, kernel) => (kernel, self.pair(source, target, kernel, column.exposure)),
+            Origin::Common(index) => {
+                let (prior, cause) = (self.full_exposures.len() + index, self.columns.common().nth(index));
+                let exposure =
+                    column.exposure * cause.map_or(1.0, |cause| self.activity.susceptibility(cause, target));
+                (prior, Pair { exposure: exposure / self.units[prior], activity: [0, 0] })
+            }
+        };
+        let counts =
+            counts.iter().filter(|&&(_, count, _)| count > 0).map(|&(_, count, share)| (count, share));
+        Transmissions { prior, pair, counts: counts.collect() }
+    }
+
+    fn pair(&self, source: NodeId, target: NodeId, kernel: usize, exposure: f64) -> Pair {
+        Pair { exposure: exposure / self.units[kernel], activity: self.activity.of_pair(source, target) }
     }
 }

@@ -67,8 +67,11 @@ impl Marginal {
         }
     }
 
-    pub(crate) fn estimate(self, specific: f64) -> Estimate {
-        let [low, median, high] = self.rate.quantiles();
+    /// Its row. One that is not above `min_probability` serves only to predict, and gets no interval.
+    pub(crate) fn estimate(self, specific: f64, min_probability: f64) -> Estimate {
+        let probability = rounded_probability(self.probability);
+        let [low, median, high] =
+            if probability > min_probability { self.rate.quantiles() } else { [0.0; 3] };
         // The mode of an edge that hardly ever transmitted is near zero, which would pass for no edge.
         let rate = significant(self.rate.mode().max(median / 2.0), DIGITS);
         // The parts are rounded at the sum's last digit, cumulatively, so that they still add up to it.
@@ -81,7 +84,7 @@ impl Marginal {
         };
         Estimate {
             source: self.source,
-            probability: rounded_probability(self.probability),
+            probability,
             specific: rounded_probability(specific),
             rate,
             parts: self.means.iter().map(part).collect(),

@@ -1,5 +1,5 @@
-//! The Gamma distribution. Densities and quantiles use libm, so every platform gives the same bits. A rare draw
-//! takes a logarithm from the platform, whose last bit may differ.
+//! The Gamma distribution. Quantiles use libm, so every platform gives the same bits. Draws, like the chain's moves,
+//! use the platform's faster logarithm and exponential, whose last bit may differ.
 
 use libm::{exp, lgamma, log};
 use netrate_core::random::Stream;
@@ -25,8 +25,11 @@ impl Gamma {
 
     /// A positive draw, by Marsaglia and Tsang's method.
     pub(crate) fn draw(self, stream: &mut Stream) -> f64 {
-        let boost =
-            if self.shape < 1.0 { exp(-stream.sample::<f64, _>(Exp1) / self.shape).max(1e-100) } else { 1.0 };
+        let boost = if self.shape < 1.0 {
+            (-stream.sample::<f64, _>(Exp1) / self.shape).exp().max(1e-100)
+        } else {
+            1.0
+        };
         let centre = self.shape + if self.shape < 1.0 { 2.0 / 3.0 } else { -1.0 / 3.0 };
         let spread = 1.0 / (9.0 * centre).sqrt();
         loop {
@@ -35,7 +38,7 @@ impl Gamma {
             let cube = root * root * root;
             let is_rejected = root <= 0.0
                 || mark > 1.0 - 0.0331 * square * square
-                    && log(mark) > square / 2.0 + centre * (1.0 - cube + log(cube));
+                    && mark.ln() > square / 2.0 + centre * (1.0 - cube + cube.ln());
             if !is_rejected {
                 return boost * centre * cube * (self.mean / self.shape);
             }

@@ -1,11 +1,16 @@
 //! The posterior of one target's edges, given the prior.
 
+pub(crate) mod block_means;
 pub(crate) mod chain;
+pub(crate) mod effort;
 pub(crate) mod estimate;
+mod flux;
 pub(crate) mod gamma;
 pub(crate) mod posterior;
-mod shortlist;
-pub(crate) mod tally;
+pub(crate) mod shortlist;
+pub(crate) mod start;
+mod tally;
+mod target_priors;
 
 use netrate_core::internal::Columns;
 use serde::{Deserialize, Serialize};

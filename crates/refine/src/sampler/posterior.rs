@@ -1,26 +1,16 @@
-//! The answer for one target: how long its chain runs, and how the chains of several draws of times are pooled.
+//! The answer for one target: the averages of its chain, and how the chains of several draws of times are pooled.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use netrate_core::internal::CommonCause;
 
 use super::Sampler;
-use super::chain::{Average, Chain, Column, MAX_PERIOD};
+use super::block_means::BlockMeans;
+use super::chain::{Average, Chain, MAX_PERIOD};
+use super::effort::{DOUBTFUL, Effort};
 use super::estimate::Marginal;
-use super::tally::{BlockMeans, Tally};
+use super::tally::Tally;
 use crate::prior::threshold::least_rate;
-
-/// Sweeps come in blocks, after which the chain adapts. At an effort of 1 a target gets at least this many, at
-/// least the second number if it has weak or few doubtful edges, and at most the third.
-const BLOCKS: [f64; 3] = [2.0, 4.0, 48.0];
-/// A chain goes on until the standard error of its doubtful probabilities is this small, at an effort of 1.
-const STANDARD_ERROR: f64 = 0.03;
-/// Twice that variance will do once its blocks add up to this [size](Chain::size), and so on, so that no
-/// precision is bought at any price.
-const COSTLY: f64 = 60_000.0;
-/// The probabilities of doubtful edges.
-pub(crate) const DOUBTFUL: Range<f64> = 0.1..0.9;
 
 /// What the chains say of one target.
 #[derive(Debug, Clone, Default)]
@@ -35,53 +25,58 @@ pub(crate) struct Posterior {
 
 impl Posterior {
     /// Runs `chain`, and keeps the edges that are present with at least `min_probability`. `follow` is
-    /// called after each sweep. So many `draws` of the times share the effort.
+    /// called after each sweep.
     pub(crate) fn sample(
         sampler: &Sampler,
-        mut chain: Chain,
-        (effort, draws): (f64, usize),
+        chain: &mut Chain,
+        effort: Effort,
         min_probability: f64,
         mut follow: impl FnMut(&mut Chain),
     ) -> Self {
-        let (effort, is_pooled) = (effort / draws as f64, draws > 1);
         let least_rate = least_rate(&sampler.priors[..sampler.columns.kernels().len()]);
         let commons = sampler.columns.common_count();
-        let mut tallies: Vec<Tally> = by_source(&mut chain, commons).map(Tally::new).collect();
+        let mut tallies = Tally::all(chain.measured_columns());
         let (mut counts, mut has_weak) = (vec![Average::default(); commons], false);
-        let [least, if_doubtful, most] = BLOCKS.map(|blocks| blocks * effort);
+        chain.adapt();
         let size = chain.size() as f64;
+        let tally_of: Vec<usize> = tallies
+            .iter()
+            .enumerate()
+            .flat_map(|(index, tally)| tally.columns.clone().map(move |_| index))
+            .collect();
+        let mut states = 0.0;
         for block in (1..).map(f64::from) {
+            let before = states;
             for _ in 0..MAX_PERIOD {
-                chain.sweep();
-                tallies
-                    .iter_mut()
-                    .zip(by_source(&mut chain, commons))
-                    .for_each(|(tally, all)| tally.add_sweep(all, least_rate));
+                chain.sweep(|columns, active| {
+                    states += 1.0;
+                    for index in active
+                        .iter()
+                        .map(|&index| index as usize)
+                        .filter(|&index| columns[index].transmissions > 0)
+                    {
+                        tallies[tally_of[index - commons]].observe(columns, index, least_rate);
+                    }
+                });
                 for (count, column) in counts.iter_mut().zip(chain.columns()) {
                     count.add(f64::from(column.transmissions), 1.0);
                 }
-                follow(&mut chain);
+                follow(chain);
             }
+            let columns = chain.measured_columns();
             tallies
                 .iter_mut()
-                .zip(by_source(&mut chain, commons))
-                .for_each(|(tally, all)| tally.end_block(all));
+                .for_each(|tally| tally.end_block(columns, (states - before, 1.0 / block), least_rate));
             has_weak |= chain.weak_edges() > 0;
             let mut variance = Average::default();
-            for Tally { probability, .. } in &tallies {
+            for probability in tallies.iter().map(|tally| &tally.series) {
                 variance.add(probability.variance(), f64::from(DOUBTFUL.contains(&probability.mean())));
             }
-            let allowed = STANDARD_ERROR * STANDARD_ERROR * (1.0 + block * size / (COSTLY * effort)) / effort;
-            let is_easy = variance.weight >= 8.0 || variance.weight == 0.0 && !has_weak;
-            // It takes two blocks to know an error, unless the chain is one of several.
-            let is_settled = (block > 1.0 || is_pooled)
-                && block >= if is_easy { least } else { if_doubtful }
-                && variance.mean().unwrap_or(0.0) <= allowed;
-            if is_settled || block >= most {
+            if effort.is_spent(block, size, variance, has_weak) {
                 break;
             }
             chain.adapt();
-            if block % 2.0 == 1.0 {
+            if (block as u32).is_power_of_two() {
                 chain.find_pairs();
             }
         }
@@ -92,12 +87,10 @@ impl Posterior {
             posterior.common.push((column.shape + count) / column.scale);
             posterior.by_crowds[0] += if cause == CommonCause::Background { 0.0 } else { count };
         }
-        for (tally, columns) in tallies.iter().zip(by_source(&mut chain, commons)) {
-            if let Some(source) = columns[0].source().filter(|_| Tally::presence(columns) >= min_probability)
-            {
-                posterior.edges.push(tally.marginal(source, columns, sampler.columns.kernels().len()));
-            }
-        }
+        let kernels = sampler.columns.kernels().len();
+        let marginal =
+            |tally: Tally| tally.marginal(chain.columns(), (kernels, states), min_probability, least_rate);
+        posterior.edges = tallies.into_iter().filter_map(marginal).collect();
         posterior
     }
 
@@ -125,8 +118,4 @@ impl Posterior {
         }
         pooled
     }
-}
-
-fn by_source(chain: &mut Chain, commons: usize) -> impl Iterator<Item = &mut [Column]> {
-    chain.columns_mut()[commons..].chunk_by_mut(|a, b| a.source() == b.source())
 }

@@ -1,159 +1,200 @@
-//! The averages of one source over the sweeps of a chain.
+//! The averages of one source over the states of a chain.
 //!
-//! Nothing is averaged that can be integrated instead. Presence counts by its chance given the other columns,
-//! and a rate by the mean and variance of its Gamma given the assignments.
+//! Nothing is averaged that can be integrated instead. A source is *active* if it has a transmission, and otherwise
+//! *silent*. Given its transmissions, the presence and the rate of each of its columns are known distributions. So
+//! the chain is asked only how many it has while active, and for its chance to be so, which its [`Flux`] sharpens.
 
 use std::mem;
+use std::ops::Range;
 
 use netrate_core::NodeId;
 use netrate_core::internal::Origin;
 
-use super::chain::{Average, Column};
+use super::block_means::BlockMeans;
+use super::chain::Column;
 use super::estimate::Marginal;
+use super::flux::Flux;
 use super::gamma::Gamma;
+
+const LEAST_SHAPE: f64 = 0.05;
 
 /// The averages of one source, which has one column for each of its kernels on the shortlist.
 pub(super) struct Tally {
-    pub probability: BlockMeans,
-    /// Its two factors in the last block: that the edge exists, and that its rate is then high enough.
-    existence: f64,
-    strength: f64,
-    /// For each column, its transmissions over the sweeps in which it is present.
-    transmissions: Vec<Average>,
-    /// The rest are over the sweeps that hold the edge. Rates are multiplied by `unit`, which keeps their
-    /// squares in range whatever the unit of time.
+    pub source: NodeId,
+    pub columns: Range<usize>,
+    /// Rates are multiplied by this, which keeps their squares in range whatever the unit of time.
     unit: f64,
-    rates: Vec<Average>,
-    square: Average,
-    /// Over the sweeps of this block, the chance that its rate is high enough to count.
-    strong: Average,
+    /// Over the states in which it is silent, and those in which it is active.
+    sums: [Sums; 2],
+    /// The active states and the sum of their chances to count, at the end of the last block.
+    earlier: (f64, f64),
+    flux: Flux,
+    /// The probability of the edge, block by block.
+    pub series: BlockMeans,
+}
+
+/// Sums over states.
+#[derive(Default)]
+struct Sums {
+    states: f64,
+    /// The chances that the edge is present, that it counts, and that its rate is also high enough.
+    present: f64,
+    counted: f64,
+    strong: f64,
+    /// The square of its rate if it is present, times the chance that it counts.
+    square: f64,
+    transmissions: f64,
+    /// By column, its rate likewise, and its plain mean. It stays empty until the first state.
+    rates: Vec<[f64; 2]>,
+}
+
+impl Sums {
+    /// Adds a state in which the column at each position has so many `transmissions`.
+    #[inline]
+    fn add(
+        &mut self,
+        columns: &[Column],
+        transmissions: impl Fn(usize) -> u32,
+        unit: f64,
+        least: Option<f64>,
+    ) {
+        let moments = |at: usize| {
+            let (column, count) = (&columns[at], transmissions(at));
+            let (presence, shape) = (column.presence_with(count), column.shape + f64::from(count));
+            let step = unit / column.scale;
+            (presence * shape * step, presence * shape * (1.0 + (1.0 - presence) * shape) * step * step)
+        };
+        let (mut present, mut counted, mut mean, mut variance) = (0.0, 0.0, 0.0, 0.0);
+        for (at, column) in columns.iter().enumerate() {
+            let (count, (own_mean, own_variance)) = (transmissions(at), moments(at));
+            present += (1.0 - present) * column.presence_with(count);
+            counted += (1.0 - counted) * column.presence_with(count) * column.counts_with(count);
+            (mean, variance) = (mean + own_mean, variance + own_variance);
+            self.transmissions += f64::from(count);
+        }
+        let (weight, square) = (counted / present.max(f64::MIN_POSITIVE), mean * mean + variance);
+        self.rates.resize(columns.len(), [0.0; 2]);
+        for (at, rates) in self.rates.iter_mut().enumerate() {
+            let (mean, _) = moments(at);
+            *rates = [rates[0] + weight * mean, rates[1] + mean];
+        }
+        let survival = least.map_or(1.0, |least| {
+            Gamma { shape: 1.0 / (present * square / (mean * mean) - 1.0), mean: mean / present }
+                .survival(least * unit)
+        });
+        self.states += 1.0;
+        self.present += present;
+        self.counted += counted;
+        self.strong += if counted > 0.0 { counted * survival } else { 0.0 };
+        self.square += weight * square;
+    }
 }
 
 impl Tally {
-    /// Starts the averages of `columns` afresh.
-    pub(super) fn new(columns: &mut [Column]) -> Self {
-        let existence = take_probability(columns, 0.5);
-        columns.iter_mut().for_each(|column| column.presence = Average::default());
-        let zeros = vec![Average::default(); columns.len()];
-        Self {
-            probability: BlockMeans::default(),
-            existence,
-            strength: 1.0,
-            transmissions: zeros.clone(),
-            unit: columns.iter().map(|column| column.scale).fold(f64::INFINITY, f64::min),
-            rates: zeros,
-            square: Average::default(),
-            strong: Average::default(),
+    /// One for each source among `columns`, whose own averages start afresh.
+    pub(super) fn all(columns: &mut [Column]) -> Vec<Self> {
+        let (mut tallies, mut first) = (Vec::new(), 0);
+        for siblings in columns.chunk_by_mut(|a, b| a.source() == b.source()) {
+            let columns = first..first + siblings.len();
+            first = columns.end;
+            let Some(source) = siblings[0].source() else { continue };
+            take_flux(siblings);
+            let unit = siblings.iter().map(|column| column.scale).fold(f64::INFINITY, f64::min);
+            let (sums, earlier, flux, series) = Default::default();
+            tallies.push(Self { source, columns, unit, sums, earlier, flux, series });
+        }
+        tallies
+    }
+
+    /// Adds the present state of the chain's `columns`, if that at `index` is the source's first with a transmission.
+    /// An edge may count only above a `least_rate`.
+    #[inline]
+    pub(super) fn observe(&mut self, columns: &[Column], index: usize, least_rate: Option<f64>) {
+        if columns[self.columns.start..index].iter().all(|column| column.transmissions == 0) {
+            let columns = &columns[self.columns.clone()];
+            self.sums[1].add(columns, |at| columns[at].transmissions, self.unit, least_rate);
         }
     }
 
-    /// Adds the present state. An edge may count only above a `least_rate`.
-    pub(super) fn add_sweep(&mut self, columns: &[Column], least_rate: Option<f64>) {
-        if !columns.iter().any(Column::is_present) {
-            return;
+    /// Ends a block of so many `states`, which is this `fraction` of all so far. Every column was toggled in it.
+    pub(super) fn end_block(
+        &mut self,
+        columns: &mut [Column],
+        (states, fraction): (f64, f64),
+        least_rate: Option<f64>,
+    ) {
+        let columns = &mut columns[self.columns.clone()];
+        let [silent, active] = &mut self.sums;
+        // Only the profiles of edges that have transmitted change what silence means.
+        if silent.states == 0.0 || active.states > 0.0 {
+            silent.add(columns, |_| 0, self.unit, least_rate);
         }
-        let weight =
-            1.0 - columns.iter().map(|column| 1.0 - column.count_at(column.strength)).product::<f64>();
-        let (mut mean, mut variance) = (0.0, 0.0);
-        for ((column, rate), transmissions) in
-            columns.iter().zip(&mut self.rates).zip(&mut self.transmissions)
-        {
-            let (shape, step) = (column.rate_shape(), self.unit / column.scale);
-            rate.add(shape * step, weight);
-            (mean, variance) = (mean + shape * step, variance + shape * step * step);
-            transmissions.add(f64::from(column.transmissions), f64::from(column.is_present()));
-        }
-        self.square.add(mean * mean + variance, weight);
-        if let Some(least) = least_rate.filter(|_| variance > 0.0) {
-            self.strong
-                .add(Gamma { shape: mean * mean / variance, mean }.survival(least * self.unit), weight);
-        }
+        let flux = take_flux(columns);
+        self.flux += flux;
+        let (before, strong) = mem::replace(&mut self.earlier, (active.states, active.strong));
+        let (if_silent, if_active) = (
+            silent.strong / silent.states,
+            if active.states > 0.0 { active.strong / active.states } else { 1.0 },
+        );
+        let seen = (active.strong - strong + (states - (active.states - before)) * if_silent) / states;
+        self.series.add(seen + (if_active - if_silent) * self.flux.correction(&flux, fraction));
     }
 
-    /// Ends a block, in which every column was toggled.
-    pub(super) fn end_block(&mut self, columns: &mut [Column]) {
-        self.existence = take_probability(columns, self.existence);
-        self.strength = mem::take(&mut self.strong).mean().unwrap_or(self.strength);
-        self.probability.add(self.existence * self.strength);
-    }
-
-    /// The chance that the edge is present at all, however weak.
-    pub(super) fn presence(columns: &[Column]) -> f64 {
-        columns.iter().filter_map(|column| column.presence.mean()).sum()
-    }
-
-    pub(super) fn marginal(&self, source: NodeId, columns: &[Column], kernels: usize) -> Marginal {
-        let (mut means, mut expected, mut transmissions) = (vec![0.0; kernels], vec![0.0; kernels], 0.0);
-        let presence = |column: &Column| column.presence.mean().unwrap_or(0.0);
-        let likeliest = columns.iter().map(presence).fold(0.0, f64::max);
-        for ((column, rate), count) in columns.iter().zip(&self.rates).zip(&self.transmissions) {
+    /// The posterior under a model of so many `kernels`, unless the edge is present with less than the `least` chance.
+    pub(super) fn marginal(
+        mut self,
+        columns: &[Column],
+        (kernels, states): (usize, f64),
+        least: f64,
+        least_rate: Option<f64>,
+    ) -> Option<Marginal> {
+        let columns = &columns[self.columns.clone()];
+        let activity = (self.sums[1].states / states + self.flux.correction(&self.flux, 1.0)).clamp(0.0, 1.0);
+        if activity + (1.0 - activity) * self.sums[0].present / self.sums[0].states < least {
+            return None;
+        }
+        if self.sums[1].states == 0.0 {
+            // No state held the edge, so its likeliest column's proposal has to speak for it.
+            let chance = |at: &usize| columns[*at].activity.mean().unwrap_or(0.0);
+            let likeliest = (0..columns.len()).max_by(|a, b| chance(a).total_cmp(&chance(b)))?;
+            let count = (columns[likeliest].guess - columns[likeliest].shape).round().max(1.0) as u32;
+            self.sums[1].add(columns, |at| if at == likeliest { count } else { 0 }, self.unit, least_rate);
+        }
+        let [silent, active] = &self.sums;
+        let mean = |of: &dyn Fn(&Sums) -> f64| {
+            (1.0 - activity) * of(silent) / silent.states + activity * of(active) / active.states
+        };
+        let counted = mean(&|sums| sums.counted);
+        let (mut means, mut expected) = (vec![0.0; kernels], vec![0.0; kernels]);
+        for (at, column) in columns.iter().enumerate() {
             let Origin::Edge(_, kernel) = column.origin else { continue };
-            // If no sweep held the edge, its likeliest column's proposal has to speak for it.
-            let guess = if presence(column) == likeliest { column.guess / column.scale } else { 0.0 };
-            means[kernel] = rate.mean().map_or(guess, |rate| rate / self.unit);
-            let count = count.mean().unwrap_or((column.guess - column.shape).max(0.0));
-            expected[kernel] = presence(column) * (column.shape + count) / column.scale;
-            transmissions += presence(column) * count;
+            means[kernel] = mean(&|sums| sums.rates[at][0]) / counted / self.unit;
+            expected[kernel] = mean(&|sums| sums.rates[at][1]) / self.unit;
         }
-        let mean: f64 = means.iter().sum();
-        let shape = self.square.mean().map(|square| 1.0 / (square / (mean * self.unit).powi(2) - 1.0));
-        let shape = shape.filter(|shape| shape.is_normal() && *shape > 0.0).unwrap_or(columns[0].shape + 1.0);
-        Marginal {
-            source,
-            probability: self.probability.mean(),
-            variance: self.probability.variance(),
-            rate: Gamma { shape, mean },
+        let rate: f64 = means.iter().sum();
+        let shape = 1.0 / (mean(&|sums| sums.square) / counted / (rate * self.unit).powi(2) - 1.0);
+        (counted > 0.0).then(|| Marginal {
+            source: self.source,
+            probability: mean(&|sums| sums.strong).min(1.0),
+            variance: self.series.variance(),
+            // A sliver of a huge rate beside a small one would give a shape whose quantiles are all zero.
+            rate: Gamma {
+                shape: if shape.is_finite() { shape.max(LEAST_SHAPE) } else { columns[0].shape },
+                mean: rate,
+            },
             means,
             expected,
-            transmissions,
-        }
+            transmissions: mean(&|sums| sums.transmissions),
+        })
     }
 }
 
-/// The chance that any of a source's `columns` counts as an edge, from the toggles since the last call.
-///
-/// It is the sum of their chances to be the first that counts, which is smooth for an unlikely edge, and also one
-/// less the chance that none does, which is smooth for a likely one. An `earlier` estimate weighs the two.
-fn take_probability(columns: &mut [Column], earlier: f64) -> f64 {
-    let (mut first, mut none) = (0.0, 0.0);
-    for column in columns.iter_mut() {
-        first += mem::take(&mut column.first).mean().unwrap_or(0.0);
-        none += mem::take(&mut column.none).mean().unwrap_or(1.0);
+/// The flux of a source since the last call. Each of its `columns` was toggled at a pace of its own.
+fn take_flux(columns: &mut [Column]) -> Flux {
+    let (mut all, mut surplus, mut toggles) = (Flux::default(), 0.0, 0.0_f64);
+    for flux in columns.iter_mut().map(|column| mem::take(&mut column.flux)) {
+        all += flux;
+        (surplus, toggles) = (surplus + flux.surplus / flux.toggles.max(1.0), toggles.max(flux.toggles));
     }
-    let weight = earlier.clamp(0.0, 1.0);
-    weight * (1.0 - none / columns.len() as f64) + (1.0 - weight) * first
-}
-
-/// The mean of a series of estimates, and its Monte Carlo error.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct BlockMeans {
-    count: f64,
-    sum: f64,
-    squares: f64,
-    /// The sum of the squared steps from each estimate to the next.
-    steps: f64,
-    last: f64,
-}
-
-impl BlockMeans {
-    pub(crate) fn add(&mut self, value: f64) {
-        self.steps += if self.count > 0.0 { (value - self.last).powi(2) } else { 0.0 };
-        (self.count, self.sum, self.squares) =
-            (self.count + 1.0, self.sum + value, self.squares + value * value);
-        self.last = value;
-    }
-
-    pub(super) fn mean(&self) -> f64 {
-        (self.sum / self.count).clamp(0.0, 1.0)
-    }
-
-    /// The variance of the mean. Neighbours with the correlation ρ raise it by the factor `(1 + ρ) / (1 − ρ)`.
-    pub(crate) fn variance(&self) -> f64 {
-        let spread = self.squares - self.sum * self.sum / self.count;
-        if self.count < 2.0 || spread <= 1e-12 {
-            return 0.0;
-        }
-        let correlation = (1.0 - self.steps / (2.0 * spread)).clamp(0.0, 0.8);
-        spread / (self.count * (self.count - 1.0)) * (1.0 + correlation) / (1.0 - correlation)
-    }
+    Flux { toggles, surplus: surplus * toggles, ..all }
 }

@@ -7,12 +7,29 @@ use rand::RngExt;
 
 use super::FLOOR;
 use crate::Prior;
+use crate::sampler::flux::Flux;
 use crate::sampler::gamma::Gamma;
 
 /// An edge is weak if it has at most this many infections.
 const WEAK: u32 = 4;
 /// A column dominates a row with more than this share of its intensity.
 const DOMINANT: f64 = 0.75;
+
+/// A prior, with what all its columns would otherwise work out again.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct ColumnPrior {
+    pub prior: Prior,
+    log_odds: f64,
+    idle_silence: f64,
+    log_gamma: f64,
+}
+
+impl ColumnPrior {
+    pub(crate) fn new(prior: Prior) -> Self {
+        let log_odds = libm::log(prior.edge_probability / (1.0 - prior.edge_probability));
+        Self { prior, log_odds, idle_silence: libm::exp2(-prior.shape), log_gamma: libm::lgamma(prior.shape) }
+    }
+}
 
 /// A possible parent under one kernel, or a common cause.
 #[derive(Debug)]
@@ -30,40 +47,31 @@ pub(crate) struct Column {
     pub transmissions: u32,
     /// The strength that it is expected to have when it transmits.
     pub guess: f64,
-    /// The chance that it is present, given all other columns.
-    pub presence: Average,
-    /// The chance that it is the first of its source's columns to count as an edge.
-    pub first: Average,
-    /// The chance that none of its source's columns counts.
-    pub none: Average,
     /// The chance that it transmits.
-    pub(super) activity: Average,
+    pub activity: Average,
+    /// The flux of its toggles. A source's first column also has that of the collapsed steps.
+    pub flux: Flux,
     /// The chance that it is present if it does not transmit, which is 1 for a common cause.
     pub(super) idle_chance: f64,
     /// `2^(−k)`, the mean of `e^(−y)` if it does not transmit.
-    pub(super) idle_silence: f64,
+    idle_silence: f64,
     log_odds: f64,
     /// `ln Γ(k)`.
     pub(super) log_gamma: f64,
-    /// The intensity that it gives to each of its rows, per unit of strength.
-    pub(super) entries: Vec<(u32, f64)>,
+    /// The intensity that an edge gives to each of its rows, per unit of strength.
+    pub(super) entries: Vec<(u32, f32)>,
     pub(super) period: u32,
 }
 
 impl Column {
-    /// A column with these `hazards` in its rows, which starts at `rate`.
-    pub(crate) fn new(
-        origin: Origin,
-        prior: &Prior,
-        exposure: f64,
-        rate: f64,
-        mut hazards: Vec<(u32, f64)>,
-    ) -> Self {
-        let (scale, log_odds) = (prior.exposure() + exposure, prior.log_odds(exposure));
+    /// A column that starts at `rate`. It gets its entries from the chain.
+    pub(crate) fn new(origin: Origin, prior: &ColumnPrior, exposure: f64, rate: f64) -> Self {
+        let ColumnPrior { prior, log_odds, idle_silence, log_gamma } = *prior;
+        let scale = prior.exposure() + exposure;
+        // These are the odds of an edge that never transmitted. They are infinite for a common cause.
+        let log_odds = log_odds - prior.shape * (scale / prior.exposure()).ln();
         let is_present = rate > 0.0 || matches!(origin, Origin::Common(_));
         let strength = if is_present { prior.shape + rate * exposure } else { 0.0 };
-        hazards.iter_mut().for_each(|(_, hazard)| *hazard /= scale);
-        let [presence, first, none, activity] = Default::default();
         Self {
             origin,
             exposure,
@@ -72,15 +80,13 @@ impl Column {
             strength,
             transmissions: 0,
             guess: strength.max(prior.shape + 1.0),
-            presence,
-            first,
-            none,
-            activity,
-            idle_chance: 1.0 / (1.0 + libm::exp(-log_odds)),
-            idle_silence: libm::exp2(-prior.shape),
+            activity: Average::default(),
+            flux: Flux::default(),
+            idle_chance: 1.0 / (1.0 + (-log_odds).exp()),
+            idle_silence,
             log_odds,
-            log_gamma: libm::lgamma(prior.shape),
-            entries: hazards,
+            log_gamma,
+            entries: Vec::new(),
             period: 1,
         }
     }
@@ -88,8 +94,8 @@ impl Column {
     /// Changes the exposure, and keeps the rate. It leaves the entries stale.
     pub(super) fn set_exposure(&mut self, exposure: f64) {
         let scale = (self.scale - self.exposure).max(f64::EPSILON * self.scale) + exposure;
-        self.log_odds -= self.shape * libm::log(scale / self.scale);
-        self.idle_chance = 1.0 / (1.0 + libm::exp(-self.log_odds));
+        self.log_odds -= self.shape * (scale / self.scale).ln();
+        self.idle_chance = 1.0 / (1.0 + (-self.log_odds).exp());
         self.strength *= scale / self.scale;
         (self.scale, self.exposure) = (scale, exposure);
     }
@@ -109,8 +115,13 @@ impl Column {
 
     /// The rows that have most of their intensity from it, with its entries. Toggles can hardly remove it from those.
     pub(super) fn dominated_rows(&self, intensities: &[f64]) -> impl Iterator<Item = (usize, f64)> {
-        let entries = self.entries.iter().map(|&(row, entry)| (row as usize, entry));
-        entries.filter(|&(row, entry)| self.strength * entry > DOMINANT * intensities[row])
+        self.entries().filter(|&(row, entry)| self.strength * entry > DOMINANT * intensities[row])
+    }
+
+    /// Its rows, each with its entry.
+    #[inline]
+    pub(super) fn entries(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.entries.iter().map(|&(row, entry)| (row as usize, f64::from(entry)))
     }
 
     /// Given the assignments, its rate has a Gamma distribution of this shape and the inverse scale `r + b`.
@@ -118,28 +129,38 @@ impl Column {
         if self.is_present() { self.shape + f64::from(self.transmissions) } else { 0.0 }
     }
 
-    /// How much it counts as an edge at `strength`.
+    /// Its mean strength given the assignments, with absence counted as 0.
+    pub(crate) fn mean_strength(&self) -> f64 {
+        self.presence_with(self.transmissions) * (self.shape + f64::from(self.transmissions))
+    }
+
+    /// The chance that it is present if it has so many `transmissions`.
+    #[inline]
+    pub(crate) fn presence_with(&self, transmissions: u32) -> f64 {
+        if transmissions > 0 { 1.0 } else { self.idle_chance }
+    }
+
+    /// How much it counts as an edge if it is present with so many `transmissions`.
     ///
-    /// Under a shape k below 1, most of the prior's edges are too weak ever to matter. An edge then counts in
-    /// full with the chance `1 − e^(−y)` that it would transmit in data like these, and otherwise by k.
-    pub(crate) fn count_at(&self, strength: f64) -> f64 {
-        match strength {
-            0.0 => 0.0,
-            _ if self.shape >= 1.0 || strength > 20.0 => 1.0,
-            _ => 1.0 - (1.0 - self.shape) * libm::exp(-strength),
-        }
+    /// Under a shape k below 1, most of the prior's edges are too weak ever to matter. An edge of the strength y then
+    /// counts in full with the chance `1 − e^(−y)` that it would transmit in data like these, and otherwise by k.
+    #[inline]
+    pub(crate) fn counts_with(&self, transmissions: u32) -> f64 {
+        let halved = f64::from_bits(u64::from(1023 - transmissions.min(100)) << 52);
+        1.0 - (1.0 - self.shape).max(0.0) * self.idle_silence * halved
     }
 
     /// The log of the column's own factor of the posterior, at `strength`.
     pub(super) fn log_factor(&self, strength: f64) -> f64 {
         if strength > 0.0 {
-            self.log_odds - self.log_gamma + (self.shape - 1.0) * libm::log(strength) - strength
+            self.log_odds - self.log_gamma + (self.shape - 1.0) * strength.ln() - strength
         } else {
             0.0
         }
     }
 
     /// Draws the presence and the strength given the transmissions. It leaves the intensities stale.
+    #[inline]
     pub(super) fn draw_strength(&mut self, stream: &mut Stream) {
         let is_present = self.transmissions > 0 || stream.random::<f64>() < self.idle_chance;
         // Collapsed steps may know better than the last toggle.
@@ -153,8 +174,8 @@ impl Column {
         if change == 0.0 {
             return;
         }
-        for &(row, entry) in &self.entries {
-            let intensity = &mut intensities[row as usize];
+        for (row, entry) in self.entries() {
+            let intensity = &mut intensities[row];
             *intensity = (*intensity + change * entry).max(FLOOR);
         }
     }

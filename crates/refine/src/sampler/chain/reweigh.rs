@@ -20,27 +20,28 @@ impl Column {
 
     /// Its hazard in each of its rows, in a unit of the row's own.
     pub(crate) fn hazards(&self) -> impl Iterator<Item = (u32, f64)> {
-        self.entries.iter().map(|&(row, entry)| (row, entry * self.scale))
+        self.entries.iter().map(|&(row, entry)| (row, f64::from(entry) * self.scale))
     }
 }
 
 impl Chain {
     /// Whether the last sweep assigned `row` to the column at `index`.
     pub(crate) fn is_parent(&self, index: usize, row: u32) -> bool {
-        self.assignments.parent(row) == index
+        self.assignments.parents[row as usize] as usize == index
     }
 
     /// Gives some columns other rates, exposures and hazards. They keep their priors.
     pub(crate) fn reweigh(&mut self, columns: Vec<Reweighed>) {
-        for Reweighed { index, change, exposure, mut hazards } in columns {
+        self.collapsed.take_fluxes(&mut self.columns);
+        for Reweighed { index, change, exposure, hazards } in columns {
             let column = &mut self.columns[index];
             column.set_exposure(exposure);
             column.strength *= change;
-            hazards.iter_mut().for_each(|(_, hazard)| *hazard /= column.scale);
-            column.entries = hazards;
+            column.entries =
+                hazards.into_iter().map(|(row, hazard)| (row, (hazard / column.scale) as f32)).collect();
         }
         self.refresh();
-        self.assignments.forget_columns();
-        self.assignments.adapt(&self.columns, &self.intensities);
+        self.collapsed.forget_columns();
+        self.collapsed.adapt(&mut self.columns, &self.common.intensities);
     }
 }

@@ -5,7 +5,7 @@
 //! two have the weights `odds` and `odds · E[Π (1 + y·gain) − 1]`, where y is Gamma(k, 1). The move draws one of
 //! the three, and its probabilities are far smoother estimates than the share of sweeps that hold the edge.
 
-use libm::{exp, expm1, lgamma, log};
+use libm::lgamma;
 use netrate_core::random::Stream;
 use rand::RngExt;
 
@@ -21,9 +21,9 @@ struct Active {
     weight: f64,
     /// Its mean strength.
     mean: f64,
-    /// The mean of `e^(−y)`.
-    silence: f64,
     strength: Strength,
+    /// The chance that it is active at the strength that it has before the move.
+    before: f64,
 }
 
 enum Strength {
@@ -35,12 +35,14 @@ enum Strength {
 impl Chain {
     /// Draws the state of the column at `index`, and adds its probabilities to the column's averages.
     pub(super) fn toggle(&mut self, index: usize) {
-        let [none_before, none_after] = self.siblings_absent(index);
+        let is_alone = self.siblings_absent(index);
         let (column, gains, stream) = (&mut self.columns[index], &mut self.by_entry, &mut self.stream);
         gains.clear();
-        gains.extend(column.entries.iter().map(|&(row, entry)| {
-            entry / (self.intensities[row as usize] - column.strength * entry).max(FLOOR)
-        }));
+        gains.extend(
+            column
+                .entries()
+                .map(|(row, entry)| entry / (self.intensities[row] - column.strength * entry).max(FLOOR)),
+        );
         let active =
             if gains.len() <= SHORT { exact(column, gains) } else { proposed(column, gains, stream) };
         let odds = active.weight * column.idle_chance;
@@ -48,14 +50,8 @@ impl Chain {
         let idleness = (1.0 - activity) * column.idle_chance;
 
         let weight = f64::from(column.period);
-        let mut count = activity + idleness;
-        if column.shape < 1.0 {
-            // This is the mean of `Column::count_at`.
-            count -= (1.0 - column.shape) * (activity * active.silence + idleness * column.idle_silence);
-        }
-        column.first.add(count * none_before, weight);
-        column.none.add((1.0 - count) * none_before * none_after, weight);
-        column.presence.add(activity + idleness, weight);
+        column.flux.toggles += 1.0;
+        column.flux.surplus += if is_alone { activity - active.before } else { 0.0 };
         column.activity.add(activity, weight);
         // A running mean settles, so that the proposal comes to depend on the other columns alone.
         column.guess += (active.mean - column.guess) * (1.5 * weight / column.activity.weight).min(1.0);
@@ -78,14 +74,11 @@ impl Chain {
         column.set_strength(strength, &mut self.intensities);
     }
 
-    /// How far none of the same source's columns counts as an edge: of those before `index`, and of those after.
-    fn siblings_absent(&self, index: usize) -> [f64; 2] {
+    /// Whether the other columns of the same source as that at `index` are absent.
+    fn siblings_absent(&self, index: usize) -> bool {
         let is_sibling = |column: &&Column| column.source() == self.columns[index].source();
-        let absence = |column: &Column| 1.0 - column.count_at(column.strength);
-        [
-            self.columns[..index].iter().rev().take_while(is_sibling).map(absence).product(),
-            self.columns[index + 1..].iter().take_while(is_sibling).map(absence).product(),
-        ]
+        let before = self.columns[..index].iter().rev().take_while(is_sibling);
+        !before.chain(self.columns[index + 1..].iter().take_while(is_sibling)).any(Column::is_present)
     }
 }
 
@@ -96,15 +89,20 @@ fn exact(column: &Column, gains: &[f64]) -> Active {
         (1..=seen).rev().for_each(|count| weights[count] += gain * weights[count - 1]);
         weights[0] += gain;
     }
-    let (mut shape, mut rising, mut silence) = (column.shape, 1.0, column.idle_silence);
-    let mut sums = [f64::MIN_POSITIVE, 0.0, 0.0];
+    let (mut shape, mut rising) = (column.shape, 1.0);
+    let (mut sum, mut strengths) = (f64::MIN_POSITIVE, 0.0);
     for weight in &mut weights[..gains.len()] {
-        (rising, shape, silence) = (rising * shape, shape + 1.0, silence / 2.0);
+        (rising, shape) = (rising * shape, shape + 1.0);
         *weight *= rising;
-        sums = [sums[0] + *weight, sums[1] + *weight * shape, sums[2] + *weight * silence];
+        (sum, strengths) = (sum + *weight, strengths + *weight * shape);
     }
-    let mean = (sums[1] / sums[0]).max(column.shape + 1.0);
-    Active { weight: sums[0], mean, silence: sums[2] / sums[0], strength: Strength::ByCount(weights) }
+    let factors = gains.iter().take_while(|_| column.is_present()).map(|gain| 1.0 + column.strength * gain);
+    Active {
+        weight: sum,
+        mean: (strengths / sum).max(column.shape + 1.0),
+        strength: Strength::ByCount(weights),
+        before: 1.0 - 1.0 / factors.product::<f64>(),
+    }
 }
 
 /// A column that is not active draws a strength from an approximation of what it would have if it were. The choice
@@ -113,7 +111,7 @@ fn proposed(column: &Column, gains: &[f64], stream: &mut Stream) -> Active {
     let proposal = approximate(gains, column.shape, column.guess);
     let at = |strength: f64| {
         let gain = log_product(gains, |gain| 1.0 + strength * gain);
-        (strength, gain, if gain > 37.0 { 1.0 } else { -expm1(-gain) })
+        (strength, gain, if gain < 1e-6 { gain } else { 1.0 - (-gain).exp() })
     };
     // A column that is present is active with the chance 1 − 1 / Π (1 + y·gain).
     let current = column.is_present().then(|| at(column.strength));
@@ -123,14 +121,14 @@ fn proposed(column: &Column, gains: &[f64], stream: &mut Stream) -> Active {
     // The log of the prior's density over the proposal's.
     let pace = proposal.shape / proposal.mean;
     let log_ratio =
-        (column.shape - proposal.shape) * log(strength) - strength * (1.0 - pace) - column.log_gamma
+        (column.shape - proposal.shape) * strength.ln() - strength * (1.0 - pace) - column.log_gamma
             + lgamma(proposal.shape)
-            - proposal.shape * log(pace);
+            - proposal.shape * pace.ln();
     Active {
-        weight: exp(log_ratio + gain) * chance,
+        weight: (log_ratio + gain).exp() * chance,
         mean: proposal.mean,
-        silence: if column.shape < 1.0 { exp(-strength) } else { 0.0 },
         strength: Strength::Known(strength),
+        before: current.map_or(0.0, |(.., chance)| chance),
     }
 }
 

@@ -12,6 +12,8 @@ use crate::sampler::gamma::Gamma;
 
 /// How many partners a column may have.
 const PARTNERS: usize = 2;
+/// Collapsed steps serve an edge of at most this many infections better.
+const FEW: u32 = 6;
 /// A pair is left alone while its total strength, which the move keeps, is below this.
 const IDLE: f64 = 0.5;
 
@@ -29,7 +31,7 @@ pub(super) fn pairs(columns: &[Column], intensities: &[f64]) -> Vec<Pair> {
     // A row's owner is the edge that dominates it. An edge that owns few of its rows needs no partner.
     let mut owners: Vec<Option<(usize, f64)>> = vec![None; intensities.len()];
     let mut owned = vec![0.0; columns.len()];
-    for (index, column) in edges().filter(|(_, column)| column.transmissions > 0) {
+    for (index, column) in edges().filter(|(_, column)| column.transmissions > FEW) {
         let count = column.dominated_rows(intensities).count() as u32;
         if 4 * count >= column.transmissions {
             column.dominated_rows(intensities).for_each(|(row, entry)| owners[row] = Some((index, entry)));
@@ -38,12 +40,15 @@ pub(super) fn pairs(columns: &[Column], intensities: &[f64]) -> Vec<Pair> {
     }
 
     let mut found = Vec::new();
+    if owners.iter().all(Option::is_none) {
+        return Vec::new();
+    }
     // A hub has thousands of owners, so each column visits only those that it meets.
     let (mut covered, mut met) = (vec![0.0; columns.len()], Vec::new());
     for (index, column) in edges() {
         met.drain(..).for_each(|owner: usize| covered[owner] = 0.0);
-        for &(row, entry) in &column.entries {
-            if let Some((owner, held)) = owners[row as usize] {
+        for (row, entry) in column.entries() {
+            if let Some((owner, held)) = owners[row] {
                 if covered[owner] == 0.0 {
                     met.push(owner);
                 }
@@ -53,7 +58,6 @@ pub(super) fn pairs(columns: &[Column], intensities: &[f64]) -> Vec<Pair> {
         met.sort_unstable();
         met.dedup();
         let could_replace = |owner: usize| owned[owner] - covered[owner] < 3.0 + 0.1 * owned[owner];
-        // The collapsed steps serve a single row better.
         let mut partners: Vec<usize> = (met.iter().copied())
             .filter(|&owner| owner != index && covered[owner] > 0.01 && owned[owner] > 1.0)
             .filter(|&owner| column.transmissions > 0 || could_replace(owner))
@@ -90,8 +94,8 @@ impl Chain {
         }
 
         for side in 0..2 {
-            for &(row, entry) in &columns[side].entries {
-                self.by_row[row as usize] += (after[side] - before[side]) * entry;
+            for (row, entry) in columns[side].entries() {
+                self.by_row[row] += (after[side] - before[side]) * entry;
             }
         }
         // A row of both columns counts once, because its change is taken out.
@@ -106,12 +110,12 @@ impl Chain {
         let log_factor = |[first, second]: [f64; 2]| {
             let mut sum = columns[0].log_factor(first) + columns[1].log_factor(second);
             if first > 0.0 && second > 0.0 {
-                sum += libm::log(total) - log_beta_density(shapes, [first / total, second / total]);
+                sum += total.ln() - log_beta_density(shapes, [first / total, second / total]);
             }
             sum
         };
         let log_ratio = log_product(&self.by_entry, |ratio| ratio) + log_factor(after) - log_factor(before);
-        let chance = libm::exp(log_ratio.min(0.0));
+        let chance = log_ratio.min(0.0).exp();
         pair.acceptance.add(chance, 1.0);
         if self.stream.random::<f64>() < chance {
             // The column that gains goes first, so that no intensity drops to the floor on the way.
@@ -129,5 +133,5 @@ fn log_beta_density([a, b]: [f64; 2], shares: [f64; 2]) -> f64 {
         return 0.0;
     }
     let scale = libm::lgamma(a + b) - libm::lgamma(a) - libm::lgamma(b);
-    scale + (a - 1.0) * libm::log(shares[0]) + (b - 1.0) * libm::log(shares[1])
+    scale + (a - 1.0) * shares[0].ln() + (b - 1.0) * shares[1].ln()
 }
