@@ -1,6 +1,7 @@
 //! The work that is done for one target at a time, in a form that can be sent to another machine.
 
 use std::borrow::Cow;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use netrate_core::internal::SplitSources;
 use netrate_core::{Cascades, Error, Model, Monitor, NodeId, Periods, Result};
@@ -154,22 +155,24 @@ pub(crate) fn unpack<T>(
     outcomes.into_iter().map(|outcome| open(outcome.finding).ok_or_else(|| foreign(outcome.target))).collect()
 }
 
-/// The monitor of one of a job's several passes over its targets. A job has one step per target, so only one
-/// pass `counts`. Every pass hears of a request to stop.
-pub(crate) struct Part<'a> {
+/// The monitor of a job that makes several passes over its targets. A job has one step per target, so each pass
+/// reports its share of that.
+pub(crate) struct Passes<'a> {
     monitor: &'a dyn Monitor,
-    counts: bool,
+    count: u64,
+    steps: AtomicU64,
 }
 
-impl<'a> Part<'a> {
-    pub(crate) fn new(monitor: &'a dyn Monitor, counts: bool) -> Self {
-        Self { monitor, counts }
+impl<'a> Passes<'a> {
+    pub(crate) fn new(monitor: &'a dyn Monitor, count: usize) -> Self {
+        Self { monitor, count: count as u64, steps: AtomicU64::new(0) }
     }
 }
 
-impl Monitor for Part<'_> {
+impl Monitor for Passes<'_> {
     fn advance(&self, steps: u64) {
-        self.monitor.advance(if self.counts { steps } else { 0 });
+        let before = self.steps.fetch_add(steps, Ordering::Relaxed);
+        self.monitor.advance((before + steps) / self.count - before / self.count);
     }
 
     fn is_cancelled(&self) -> bool {

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use netrate_core::{Cascades, Monitor, NodeId, Occurrences, Result, random};
 use netrate_solver::Problem;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::assembly::NEGLIGIBLE;
-use crate::job::{Part, at_times};
+use crate::job::{Passes, at_times};
 use crate::learning::Learnt;
 use crate::periods::Changes;
 use crate::periods::profiles::{Profiles, Record};
@@ -18,6 +19,9 @@ use crate::sampler::estimate::Estimate;
 use crate::sampler::posterior::Posterior;
 use crate::sampler::shortlist::Shortlist;
 use crate::sampler::start::Start;
+
+/// The posteriors of this many targets are held at once. They take far more room than their answers.
+const BATCH: usize = 1 << 18;
 
 /// All that it takes to finish any target.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -73,26 +77,39 @@ impl Sampling {
         targets: &[NodeId],
         monitor: &dyn Monitor,
     ) -> Result<Vec<Answer>> {
+        let other = if let Specific::Under(learnt) | Specific::After(learnt) = &self.specific {
+            Some(&**learnt)
+        } else {
+            None
+        };
+        let passes = other.into_iter().chain([&self.listed]).map(|learnt| learnt.draws.len().max(1));
+        let (monitor, mut answers) = (Passes::new(monitor, passes.sum()), Vec::with_capacity(targets.len()));
+        for batch in targets.chunks(BATCH) {
+            answers.extend(self.answers(cascades, batch, &monitor)?);
+        }
+        Ok(answers)
+    }
+
+    fn answers(&self, cascades: &Cascades, targets: &[NodeId], monitor: &dyn Monitor) -> Result<Vec<Answer>> {
         // Half of the least probability leaves room for rounding.
         let least = self.min_probability.min(NEGLIGIBLE) / 2.0;
-        let without =
-            |learnt, monitor| self.posteriors(learnt, cascades, (targets, Vec::new()), least, monitor);
+        let without = |learnt| self.posteriors(learnt, cascades, (targets, Vec::new()), least, monitor);
         let with = |learnt, without: &[Vec<Posterior>], least| {
             let starts = without.iter().map(|all| Start::before_crowds(&all[0])).collect();
-            self.posteriors(learnt, cascades, (targets, starts), least, &Part::new(monitor, false))
+            self.posteriors(learnt, cascades, (targets, starts), least, monitor)
         };
         let (listed, with_crowds) = match &self.specific {
             Specific::Under(learnt) => {
-                let listed = without(&self.listed, monitor)?;
+                let listed = without(&self.listed)?;
                 let with_crowds = with(learnt, &listed, 5e-5)?;
                 (listed, with_crowds)
             }
-            Specific::After(learnt) => (with(&self.listed, &without(learnt, monitor)?, least)?, Vec::new()),
+            Specific::After(learnt) => (with(&self.listed, &without(learnt)?, least)?, Vec::new()),
             Specific::Unknown | Specific::Same | Specific::Negligible(_) => {
-                (without(&self.listed, monitor)?, Vec::new())
+                (without(&self.listed)?, Vec::new())
             }
         };
-        let listed = listed.into_iter().enumerate();
+        let listed = listed.into_par_iter().enumerate();
         Ok(listed
             .map(|(index, listed)| answer_by_period(listed, with_crowds.get(index), self.min_probability))
             .collect())
@@ -124,7 +141,7 @@ impl Sampling {
             let problem = Problem::with_columns(&cascades, &sampler.columns)?;
             let over_time = self.changes.as_deref().map(|changes| (changes, Occurrences::new(&cascades)));
             let is_last = index + 1 == count;
-            let found = problem.open_with(targets, &Part::new(monitor, is_last), |subproblem| {
+            let found = problem.open_with(targets, monitor, |subproblem| {
                 let start = starts.get(&subproblem.target());
                 let mut shortlist = Shortlist::new(&sampler, &activity, subproblem);
                 let mut chain = shortlist.chain(&cascades, start, monitor)?;
@@ -187,7 +204,9 @@ fn answer(listed: Posterior, with_crowds: Option<&Posterior>, min_probability: f
                 .binary_search_by_key(&edge.source, |other| other.source)
                 .map_or(0.0, |at| edges[at].probability)
         });
-        answer.edges.push(edge.estimate(specific, min_probability));
+        let estimate = edge.estimate(specific, min_probability);
+        answer.edges.extend(estimate.is_of_use(min_probability).then_some(estimate));
     }
+    answer.edges.shrink_to_fit();
     answer
 }

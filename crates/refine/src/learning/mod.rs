@@ -27,10 +27,10 @@ use statistics::{Request, Statistics};
 
 /// The sample has about this many events, on at most the second number of nodes. A large network's has more nodes:
 /// the third number times the root of all.
-const SAMPLE: (f64, usize, f64) = (10_000.0, 1024, 4.0);
+const SAMPLE: (f64, usize, f64) = (7_000.0, 1024, 4.0);
 const MIN_SAMPLE: usize = 64;
 /// The sweeps that a round takes from each target of a full sample, and the most that it takes of a smaller one.
-const SWEEPS: (f64, f64) = (4.0, 32.0);
+const SWEEPS: (f64, f64) = (4.0, 16.0);
 
 /// Learning ends when no parameter has moved this far on the log scale, or after the most [`ROUNDS`].
 const SETTLED: f64 = 0.1;

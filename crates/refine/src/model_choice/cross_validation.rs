@@ -15,6 +15,7 @@ use super::repeats::foldable;
 use super::variational::{QuickFit, Setting};
 use crate::HeldOut;
 use crate::clock::DrawnTimes;
+use crate::job::Passes;
 use crate::job::at_times;
 
 /// With repeats every source has an entry in every row, so a shortlist keeps only this many: the busiest.
@@ -85,11 +86,11 @@ pub(crate) fn supports(
         Support { parents }
     };
     let mut supports = vec![Vec::new(); targets.len()];
+    let monitor = Passes::new(monitor, folds);
     for fold in 0..folds {
         let is_held_out = deal(cascades, fold);
         let training = cascades.select((0..cascades.len()).filter(|&index| !is_held_out[index]));
-        let fits = Problem::new(&training, model)?
-            .solve(targets, &crate::job::Part::new(monitor, fold + 1 == folds))?;
+        let fits = Problem::new(&training, model)?.solve(targets, &monitor)?;
         supports.iter_mut().zip(fits).for_each(|(all, fit)| all.push(support(fit)));
     }
     Ok(supports)

@@ -16,7 +16,7 @@ use super::markov::{Cell, OFF, Paths, ProfilePrior, STEADY, Trace};
 use crate::sampler::Sampler;
 use crate::sampler::block_means::BlockMeans;
 use crate::sampler::chain::{Chain, Column, Reweighed};
-use crate::sampler::estimate::Marginal;
+use crate::sampler::estimate::{ByKernel, Marginal};
 use crate::sampler::gamma::{Gamma, open_unit};
 use crate::sampler::posterior::Posterior;
 
@@ -132,7 +132,7 @@ impl<'a> Profiles<'a> {
             let (share, presence) = (on / edge.visits, base.probability.max(edge.visits / draws));
             let rate =
                 Gamma { shape: 1.0 / (square * on / (rate * rate) - 1.0), mean: rate / on / edge.unit };
-            let means: Vec<f64> = base.means.iter().map(|part| rate.mean * (part / base.rate.mean)).collect();
+            let means: ByKernel = base.means.iter().map(|part| rate.mean * (part / base.rate.mean)).collect();
             (presence * share >= least.max(1e-9)).then(|| Marginal {
                 source: base.source,
                 probability: base.probability * share.min(1.0),

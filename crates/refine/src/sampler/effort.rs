@@ -31,10 +31,9 @@ impl Effort {
     pub(crate) fn new(effort: f64, draws: usize, nodes: usize) -> Self {
         let (effort, crowding) = (effort / draws as f64, (nodes as f64 / MANY_NODES).max(1.0));
         let [least, if_doubtful, most] = if crowding < 10.0 { BLOCKS } else { [2.0, 2.0, BLOCKS[2]] };
-        // It takes two blocks to know an error, unless the chain is one of several.
-        let fewest = if draws > 1 { 1.0 } else { 2.0 };
         Self {
-            blocks: [least, if_doubtful, most].map(|blocks| (blocks * effort).max(fewest)),
+            // It takes two blocks to know an error.
+            blocks: [least, if_doubtful, most].map(|blocks| (blocks * effort).max(2.0)),
             variance: STANDARD_ERROR * STANDARD_ERROR / effort,
             costly: COSTLY * effort / crowding,
         }

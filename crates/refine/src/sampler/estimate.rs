@@ -2,11 +2,16 @@
 
 use netrate_core::NodeId;
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use super::gamma::Gamma;
+use crate::assembly::NEGLIGIBLE;
 
 /// The significant digits of a rate, an interval or a number of transmissions.
 const DIGITS: i32 = 4;
+
+/// A number for each kernel. A large network has millions of these.
+pub(crate) type ByKernel<T = f64> = SmallVec<[T; 2]>;
 
 /// The posterior of one edge into a target.
 #[derive(Debug, Clone)]
@@ -18,9 +23,9 @@ pub(crate) struct Marginal {
     /// The sum of the kernels' rates, given that the edge exists.
     pub rate: Gamma,
     /// The mean rate under each kernel, given that the edge exists.
-    pub means: Vec<f64>,
+    pub means: ByKernel,
     /// The same, with an absent edge counted as 0.
-    pub expected: Vec<f64>,
+    pub expected: ByKernel,
     pub transmissions: f64,
 }
 
@@ -34,7 +39,7 @@ pub(crate) struct Estimate {
     /// The most probable sum of the kernels' rates, given that the edge exists.
     pub rate: f64,
     /// Its parts, by kernel.
-    pub parts: Vec<f64>,
+    pub parts: ByKernel,
     /// The central 95% of that sum.
     pub interval: [f64; 2],
     /// The shape of its Gamma distribution.
@@ -42,8 +47,15 @@ pub(crate) struct Estimate {
     /// The chance of a rate from that distribution, as against none, that gives the expected rates.
     pub presence: f64,
     /// The mean rate under each kernel, with an absent edge counted as 0.
-    pub expected: Vec<f64>,
+    pub expected: ByKernel,
     pub transmissions: f64,
+}
+
+impl Estimate {
+    /// Whether it is listed, or serves to predict.
+    pub(crate) fn is_of_use(&self, min_probability: f64) -> bool {
+        self.probability > min_probability || self.presence > NEGLIGIBLE
+    }
 }
 
 impl Marginal {

@@ -90,7 +90,9 @@ impl Posterior {
         let kernels = sampler.columns.kernels().len();
         let marginal =
             |tally: Tally| tally.marginal(chain.columns(), (kernels, states), min_probability, least_rate);
-        posterior.edges = tallies.into_iter().filter_map(marginal).collect();
+        // `collect` would keep the room of all the tallies.
+        posterior.edges.extend(tallies.into_iter().filter_map(marginal));
+        posterior.edges.shrink_to_fit();
         posterior
     }
 

@@ -12,7 +12,7 @@ use netrate_core::internal::Origin;
 
 use super::block_means::BlockMeans;
 use super::chain::Column;
-use super::estimate::Marginal;
+use super::estimate::{ByKernel, Marginal};
 use super::flux::Flux;
 use super::gamma::Gamma;
 
@@ -45,7 +45,7 @@ struct Sums {
     square: f64,
     transmissions: f64,
     /// By column, its rate likewise, and its plain mean. It stays empty until the first state.
-    rates: Vec<[f64; 2]>,
+    rates: ByKernel<[f64; 2]>,
 }
 
 impl Sums {
@@ -73,7 +73,9 @@ impl Sums {
             self.transmissions += f64::from(count);
         }
         let (weight, square) = (counted / present.max(f64::MIN_POSITIVE), mean * mean + variance);
-        self.rates.resize(columns.len(), [0.0; 2]);
+        if self.rates.is_empty() {
+            self.rates = ByKernel::from_elem([0.0; 2], columns.len());
+        }
         for (at, rates) in self.rates.iter_mut().enumerate() {
             let (mean, _) = moments(at);
             *rates = [rates[0] + weight * mean, rates[1] + mean];
@@ -165,7 +167,8 @@ impl Tally {
             (1.0 - activity) * of(silent) / silent.states + activity * of(active) / active.states
         };
         let counted = mean(&|sums| sums.counted);
-        let (mut means, mut expected) = (vec![0.0; kernels], vec![0.0; kernels]);
+        let (mut means, mut expected) =
+            (ByKernel::from_elem(0.0, kernels), ByKernel::from_elem(0.0, kernels));
         for (at, column) in columns.iter().enumerate() {
             let Origin::Edge(_, kernel) = column.origin else { continue };
             means[kernel] = mean(&|sums| sums.rates[at][0]) / counted / self.unit;

@@ -12,8 +12,9 @@ use crate::sampler::gamma::Gamma;
 
 /// How many partners a column may have.
 const PARTNERS: usize = 2;
-/// Collapsed steps serve an edge of at most this many infections better.
-const FEW: u32 = 6;
+/// Collapsed steps serve an edge of at most this many infections more cheaply. It gets partners only if it is among
+/// the second number of the busiest.
+const FEW: (u32, usize) = (6, 8);
 /// A pair is left alone while its total strength, which the move keeps, is below this.
 const IDLE: f64 = 0.5;
 
@@ -31,7 +32,11 @@ pub(super) fn pairs(columns: &[Column], intensities: &[f64]) -> Vec<Pair> {
     // A row's owner is the edge that dominates it. An edge that owns few of its rows needs no partner.
     let mut owners: Vec<Option<(usize, f64)>> = vec![None; intensities.len()];
     let mut owned = vec![0.0; columns.len()];
-    for (index, column) in edges().filter(|(_, column)| column.transmissions > FEW) {
+    let mut counts: Vec<u32> =
+        edges().map(|(_, column)| column.transmissions).filter(|&count| count > 1).collect();
+    counts.sort_unstable_by(|a, b| b.cmp(a));
+    let few = counts.get(FEW.1).map_or(1, |&count| count.min(FEW.0));
+    for (index, column) in edges().filter(|(_, column)| column.transmissions > few) {
         let count = column.dominated_rows(intensities).count() as u32;
         if 4 * count >= column.transmissions {
             column.dominated_rows(intensities).for_each(|(row, entry)| owners[row] = Some((index, entry)));
