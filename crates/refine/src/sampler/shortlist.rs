@@ -24,8 +24,6 @@ const PILOT: usize = 4;
 const RIVALS: usize = 24;
 /// A weak edge has many more rivals: this many are added for each, up to the second number in all.
 const WIDE: (usize, usize) = (64, 256);
-/// With this many weak edges, the choice is wide at once.
-const MANY_WEAK: usize = 4;
 /// Any other candidate is added if the prior alone gives it this many transmissions.
 const EXPECTED: f64 = 0.005;
 /// A column stays for the next chain if it has transmitted with this chance.
@@ -73,17 +71,13 @@ impl<'a, 'b> Shortlist<'a, 'b> {
                 "the hazards of `{name}` are too small for this model's arithmetic; use another unit of time"
             ))
         })?;
-        let mut weights = pilot(&mut chain);
-        let mut parents = chain.columns().iter().filter(|column| column.transmissions > 0).count();
-        // A few weak edges may all give way to the first rivals.
-        if chain.weak_edges() < MANY_WEAK {
-            self.widen(&mut chain, &weights, RIVALS.max(parents));
-            weights = pilot(&mut chain);
-            parents = 0;
-        }
+        let weights = pilot(&mut chain);
+        let parents = chain.columns().iter().filter(|column| column.transmissions > 0).count();
+        self.widen(&mut chain, &weights, RIVALS.max(parents));
+        let weights = pilot(&mut chain);
         let weak_edges = chain.weak_edges();
         if weak_edges > 0 {
-            self.widen(&mut chain, &weights, parents + (WIDE.0 * weak_edges).min(WIDE.1));
+            self.widen(&mut chain, &weights, (WIDE.0 * weak_edges).min(WIDE.1));
             pilot(&mut chain);
             chain.find_pairs();
         }
@@ -146,8 +140,8 @@ impl<'a, 'b> Shortlist<'a, 'b> {
         }
     }
 
-    /// Of the candidates that are not yet taken, the `count` that are the likeliest to transmit, and all that the prior
-    /// expects to. Their rates are 0.
+    /// Of the candidates that are not yet taken, the `count` that would gain the most transmissions per unit of
+    /// strength, and all that the prior expects to transmit. Their rates are 0.
     fn rivals(
         &mut self,
         weights: &[f64],
@@ -158,10 +152,9 @@ impl<'a, 'b> Shortlist<'a, 'b> {
         for &Candidate { source, kernel, exposure, score, .. } in subproblem.price_recent(weights) {
             if score > 0.0 && !is_taken(source, kernel) {
                 let prior = priors.of_edge(source, kernel).prior;
-                // The transmissions that it would have by the prior, if it took none from the others.
-                let promise = prior.edge_probability * prior.shape * score / (prior.exposure() + exposure);
-                let is_expected =
-                    promise > EXPECTED && promise * prior.log_silence(exposure).exp() > EXPECTED;
+                let promise = score / (prior.exposure() + exposure);
+                let most = prior.edge_probability * prior.shape * promise;
+                let is_expected = most > EXPECTED && most * prior.log_silence(exposure).exp() > EXPECTED;
                 // Single precision makes ties of what differs only by rounding.
                 ranked.push((Reverse((promise as f32).to_bits()), source, kernel, is_expected));
             }

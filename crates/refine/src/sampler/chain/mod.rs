@@ -206,9 +206,11 @@ impl Chain {
         observe(columns, &assignments.active);
         if let Some(passes) = (STEPS.0).checked_div(collapsed.rows()) {
             collapsed.resume(columns, assignments, &common.intensities);
-            collapsed.hand_over(columns, assignments, stream);
             for pass in 1..=passes.clamp(1, most) {
                 collapsed.pass(columns, assignments, stream);
+                if pass % 4 == 1 {
+                    collapsed.hand_over(columns, assignments, stream);
+                }
                 // States that are only a pass apart are too alike to be worth a look each.
                 if pass % 2 == 0 {
                     observe(columns, &assignments.active);
