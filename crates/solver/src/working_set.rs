@@ -17,7 +17,7 @@ const LOOSE: f64 = 0.05;
 /// The range of how many candidates a round may admit to a small working set.
 const BATCH: (usize, usize) = (16, 64);
 /// What a new column costs with its share of Newton's method, in visits to an event: at all, and for each entry.
-const COLUMN_COST: (usize, usize) = (64, 8);
+const COLUMN_COST: (usize, usize) = (200, 8);
 /// So many causes always fit in the set of those that were admitted.
 const SPARE_CAPACITY: usize = 64;
 
@@ -158,8 +158,8 @@ impl<'a> WorkingSet<'a> {
         if limit < LEAST_LIMIT {
             return false;
         }
-        // The working set may double. Where columns are cheap, a round spends an eighth of a pricing on them.
-        let cheap = screen.cost(target) / (8 * (COLUMN_COST.0 + COLUMN_COST.1 * target.rows));
+        // The working set may double. Where columns are cheap, a round spends a quarter of a pricing on them.
+        let cheap = screen.cost(target) / (4 * (COLUMN_COST.0 + COLUMN_COST.1 * target.rows));
         let (room, mut cost) = (admitted.len().max(cheap.clamp(BATCH.0, BATCH.1)), 0);
         let highest_first = |a: &(f64, Cause), b: &(f64, Cause)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         suspects.clear();

@@ -24,7 +24,7 @@ pub(crate) use sketch::Sketch;
 use crate::target::Target;
 
 /// No screen is asked for suspects with a lower limit than this.
-pub(crate) const LEAST_LIMIT: f64 = 2.0 / 3.0;
+pub(crate) const LEAST_LIMIT: f64 = 0.6;
 
 /// A source, and the index of one of the model's kernels.
 pub(crate) type Cause = (NodeId, usize);

@@ -15,7 +15,7 @@ const CELLS_PER_VISIT: usize = 32;
 /// What a pass costs besides its lines, in lines.
 const OVERHEAD: usize = 6;
 /// The nodes whose sums are in the fastest cache at once.
-const TILE: usize = 4096;
+const TILE: usize = 2048;
 /// So many runs with the highest peaks are reported first. The limit then rises above most others.
 const LEADERS: usize = 64;
 /// So many ratios are compared with the limit at once.
@@ -71,6 +71,8 @@ struct Infections<'a> {
     /// Those in the cascades that have a line.
     lines: Vec<Line<'a>>,
     others: Vec<(Place, f64)>,
+    /// Room for the terms of one of those.
+    terms: Vec<u16>,
 }
 
 impl<'a> Infections<'a> {
@@ -88,7 +90,7 @@ impl<'a> Infections<'a> {
 
     /// Adds the cascades without a line to the `sums` of their nodes, event by event.
     fn add_others(
-        &self,
+        &mut self,
         grid: &Grid,
         target: &Target<'_>,
         shape: Shape,
@@ -99,8 +101,12 @@ impl<'a> Infections<'a> {
             let cascade = target.problem.cascades.get(place.cascade as usize);
             let count = if quantity == Quantity::Score { place.reach as usize } else { cascade.times.len() };
             let ticks = |time: &f64| grid.clock.ticks(cascade.end - time);
-            let events = cascade.nodes[..count].iter().copied().zip(cascade.times.iter().map(ticks));
-            shape.add_events(quantity, events, ticks(&place.time), weight, sums);
+            self.terms.clear();
+            self.terms.extend(cascade.times[..count].iter().map(ticks));
+            let step = shape.terms(quantity, &mut self.terms, ticks(&place.time), weight);
+            for (node, &term) in cascade.nodes.iter().zip(&self.terms) {
+                sums[node.index()] += step * f32::from(term);
+            }
         }
     }
 }

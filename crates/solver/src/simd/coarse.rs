@@ -2,7 +2,7 @@
 //!
 //! An event is known by the ticks that are left of its cascade's window, rounded up. An absent node has none.
 
-use netrate_core::{Kernel, NodeId};
+use netrate_core::Kernel;
 
 use super::{InstructionSet, prefetch, vectorised};
 
@@ -33,7 +33,8 @@ impl Clock {
     /// The least number of ticks that is more than `time`.
     #[inline(always)]
     pub(crate) fn ticks(self, time: f64) -> u16 {
-        (time * self.ticks_per_time) as u16 + 1
+        // Adding 2⁵² rounds to a whole number and leaves it in the low bits, which is much quicker than a cast.
+        (time * self.ticks_per_time + 0.500_001 + (1_u64 << 52) as f64).to_bits() as u16
     }
 }
 
@@ -136,19 +137,12 @@ impl Shape {
         if quantity == Quantity::Score { step.clamp(UNITS.0, UNITS.1) as f32 } else { -1.0 }
     }
 
-    /// Adds `quantity` to the sums of the nodes of `events`, which have their ticks. The target has its `own`.
-    pub(crate) fn add_events(
-        self,
-        quantity: Quantity,
-        events: impl Iterator<Item = (NodeId, u16)>,
-        own: u16,
-        weight: f64,
-        sums: &mut [f32],
-    ) {
-        let step = self.step(quantity, weight);
-        with_term!(self, quantity, |term| {
-            events.for_each(|(node, cell)| sums[node.index()] += step * f32::from(term(cell, own, MAX_TERM)));
-        });
+    /// Turns the ticks in `cells` into the terms of a line that is alone in its batch, and returns what 1 stands for.
+    pub(crate) fn terms(self, quantity: Quantity, cells: &mut [u16], own: u16, weight: f64) -> f32 {
+        with_term!(self, quantity, |term| cells
+            .iter_mut()
+            .for_each(|cell| *cell = term(*cell, own, MAX_TERM)));
+        self.step(quantity, weight)
     }
 }
 
