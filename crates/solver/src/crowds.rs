@@ -171,7 +171,8 @@ mod tests {
     fn proxies_give_the_sums_over_all_events() {
         let mut stream = random::stream(1, "test", 0);
         // Most events are early, and a fifth are tied.
-        let mut time = |node: usize| if node % 5 == 0 { 3.0 } else { 50.0 * stream.random::<f64>().powi(3) };
+        let mut time =
+            |node: usize| if node.is_multiple_of(5) { 3.0 } else { 50.0 * stream.random::<f64>().powi(3) };
         let events = (0..5000).map(|node| ("c", node.to_string(), 1.7e9 + time(node)));
         let cascades = Cascades::from_events(events, Window::Latest).unwrap();
         let memberships = (0..10_000).map(|index| f64::from(1 + index * index % 7)).collect();
