@@ -114,11 +114,6 @@ impl<'a> Subproblem<'a> {
         common.exposures.iter().copied().zip(common.hazards.iter().map(Vec::as_slice))
     }
 
-    /// As [`price`](Self::price), with the weights `1 / u_c` of the solution.
-    pub fn candidates(&mut self) -> &[Candidate] {
-        self.price(&self.set.newton.weights.clone())
-    }
-
     /// Scores all candidates with one weight per row, in one pass over the target's pairs. Their order depends on
     /// the target alone.
     pub fn price(&mut self, weights: &[f64]) -> &[Candidate] {
