@@ -29,13 +29,13 @@ pub(crate) struct Effort {
 impl Effort {
     /// The rule for a user's `effort`, which so many `draws` of the times share, in a network of so many `nodes`.
     pub(crate) fn new(effort: f64, draws: usize, nodes: usize) -> Self {
-        let (effort, crowding) = (effort / draws as f64, (nodes as f64 / MANY_NODES).max(1.0));
-        let [least, if_doubtful, most] = if crowding < 10.0 { BLOCKS } else { [2.0, 2.0, BLOCKS[2]] };
+        let (effort, thousands) = (effort / draws as f64, (nodes as f64 / MANY_NODES).max(1.0));
+        let [least, if_doubtful, most] = if thousands < 10.0 { BLOCKS } else { [2.0, 2.0, BLOCKS[2]] };
         Self {
             // It takes two blocks to know an error.
             blocks: [least, if_doubtful, most].map(|blocks| (blocks * effort).max(2.0)),
             variance: STANDARD_ERROR * STANDARD_ERROR / effort,
-            costly: COSTLY * effort / crowding,
+            costly: COSTLY * effort / thousands,
         }
     }
 

@@ -14,6 +14,7 @@ mod assignment;
 mod collapsed;
 mod column;
 mod common;
+mod log_product;
 mod reweigh;
 mod toggle;
 mod transfer;
@@ -25,6 +26,7 @@ use assignment::Assignments;
 use collapsed::Collapsed;
 pub(crate) use column::{Average, Column, ColumnPrior};
 use common::Common;
+use log_product::log_product;
 pub(crate) use reweigh::Reweighed;
 use transfer::Pair;
 
@@ -246,20 +248,4 @@ impl Chain {
             column.entries().for_each(|(row, entry)| self.intensities[row] += column.strength * entry);
         }
     }
-}
-
-/// `Σ ln factor(value)` at the price of one logarithm, for factors within 1e±37.
-#[inline]
-fn log_product(values: &[f64], factor: impl Fn(f64) -> f64) -> f64 {
-    const EXPONENT: u64 = 0x7ff << 52;
-    let (mut product, mut exponent) = (1.0, 0);
-    let (runs, rest) = values.as_chunks::<8>();
-    for run in runs {
-        let [a, b, c, d, e, f, g, h] = run.map(&factor);
-        let bits = (product * (((a * e) * (c * g)) * ((b * f) * (d * h)))).to_bits();
-        exponent += (bits >> 52) as i64 - 1023;
-        product = f64::from_bits(bits & !EXPONENT | 1.0_f64.to_bits());
-    }
-    let product = rest.iter().fold(product, |product, &value| product * factor(value));
-    product.ln() + exponent as f64 * std::f64::consts::LN_2
 }
