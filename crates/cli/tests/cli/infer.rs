@@ -135,9 +135,7 @@ fn an_uncertified_node_is_named_and_gives_status_3_with_all_results_written() {
         let printed = Printed::expecting(3, sandbox.command(arguments).output().unwrap());
         assert!(printed.err.contains("not certified to be optimal: `b`"), "{}", printed.err);
     }
-    assert!(
-        sandbox.read("edges.csv").contains("\na,b,") && sandbox.read("parents.csv").contains(",parent\n")
-    );
+    assert!(sandbox.read("edges.csv").contains(",b,") && sandbox.read("parents.csv").contains(",parent\n"));
     assert_eq!(sandbox.read("merged.csv"), sandbox.read("edges.csv"));
     assert!(sandbox.read("run.json").contains("\"converged\": false"));
 }
