@@ -126,7 +126,8 @@ impl Pairs {
 
     /// For each of the distinct `causes`, the rows with a hazard above zero, and those hazards.
     pub(crate) fn columns(&self, causes: &[(NodeId, usize)]) -> Vec<Vec<(u32, f64)>> {
-        let mut columns = vec![Vec::new(); causes.len()];
+        // Most columns are short, and this spares them any growing.
+        let mut columns: Vec<_> = causes.iter().map(|_| Vec::with_capacity(8)).collect();
         for kernel in 0..self.hazards.len() {
             let mut wanted = vec![None; self.slots.count()];
             for (&(source, _), index) in causes.iter().zip(0_u32..).filter(|(cause, _)| cause.1 == kernel) {

@@ -11,7 +11,7 @@ use super::posterior::Posterior;
 /// The sweeps that forget a start, before the chain adapts and after: for a chain that goes on, and for any other.
 const BURN_IN: ([usize; 2], [usize; 2]) = ([1, 1], [6, 4]);
 /// A kernel of an edge is passed on to another model if the chance that it is present is about this high.
-const PASSED_ON: f64 = 0.015;
+const PASSED_ON: f64 = 0.03;
 
 /// A shortlist, with a rate for each column.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

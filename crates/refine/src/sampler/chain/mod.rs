@@ -120,7 +120,9 @@ impl Chain {
             column.entries.extend(entries.map(|(row, entry)| (row, entry.min(1.0 / FLOOR) as f32)));
             self.columns.push(column);
         }
-        self.columns.sort_by_cached_key(|column| column.origin);
+        if !self.columns.is_sorted_by_key(|column| column.origin) {
+            self.columns.sort_by_cached_key(|column| column.origin);
+        }
         self.refresh();
         self.assignments.renumber(&self.columns);
         self.collapsed.forget_columns();

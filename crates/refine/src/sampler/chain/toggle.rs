@@ -75,6 +75,7 @@ impl Chain {
     }
 
     /// Whether the other columns of the same source as that at `index` are absent.
+    #[inline]
     fn siblings_absent(&self, index: usize) -> bool {
         let is_sibling = |column: &&Column| column.source() == self.columns[index].source();
         let before = self.columns[..index].iter().rev().take_while(is_sibling);

@@ -62,7 +62,8 @@ pub(super) fn pairs(columns: &[Column], intensities: &[f64]) -> Vec<Pair> {
         }
         met.sort_unstable();
         met.dedup();
-        let could_replace = |owner: usize| owned[owner] - covered[owner] < 3.0 + 0.1 * owned[owner];
+        let could_replace =
+            |owner: usize| owned[owner] - covered[owner] < (3.0 + 0.1 * owned[owner]).min(0.7 * owned[owner]);
         let mut partners: Vec<usize> = (met.iter().copied())
             .filter(|&owner| owner != index && covered[owner] > 0.01 && owned[owner] > 1.0)
             .filter(|&owner| column.transmissions > 0 || could_replace(owner))
