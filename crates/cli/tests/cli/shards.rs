@@ -156,10 +156,16 @@ fn files_of_format_2_still_open() {
 /// The plan holds the cascades. A release that cannot use them reads `events.csv`.
 #[test]
 fn files_of_format_3_still_open() {
-    let files = ["events.csv", "mle.plan", "mle-1.shard", "mle-2.shard", "mle.csv"];
-    let sandbox = Sandbox::copying(&repository().join("crates/cli/tests/stored/3"), &files);
-    assert_eq!(sandbox.run("merge mle-1.shard mle-2.shard").out, sandbox.read("mle.csv"));
-    let infer = "infer events.csv --horizon 10 --method mle --model exp+background";
-    sandbox.run(&format!("{infer} --plan mle.plan --shard 1/1 -o new.shard"));
-    assert_eq!(sandbox.run("merge new.shard").out, sandbox.run(infer).out);
+    for (name, flags) in [("mle", "--method mle --model exp+background"), ("specific", "--specific")] {
+        let files = [".plan", "-1.shard", "-2.shard", ".csv"].map(|end| format!("{name}{end}"));
+        let files: Vec<&str> = files.iter().map(String::as_str).chain(["events.csv"]).collect();
+        let sandbox = Sandbox::copying(&repository().join("crates/cli/tests/stored/3"), &files);
+        let merged = sandbox.run(&format!("merge {name}-1.shard {name}-2.shard"));
+        assert_eq!(merged.out, sandbox.read(&format!("{name}.csv")));
+        let infer = format!("infer events.csv --horizon 10 {flags}");
+        sandbox.run(&format!("{infer} --plan {name}.plan --shard 1/1 -o new.shard"));
+        let resumed = sandbox.run("merge new.shard");
+        // A later release may learn another prior than the stored one, but has the same optimum.
+        assert!(!resumed.rows().is_empty() && (name != "mle" || resumed.out == sandbox.run(&infer).out));
+    }
 }
