@@ -66,3 +66,19 @@ fn state_policies_give_a_picture_with_no_other_flag() {
     let picture = sandbox.read("network.svg");
     assert!(picture.contains("California") && picture.contains("50 nodes"));
 }
+
+/// These replies also have a dense prior that holds itself up, and under which a tenth of the edges go missing.
+#[test]
+#[ignore = "needs NETRATE_DATA"]
+fn every_seed_learns_the_same_prior_of_the_replies() {
+    let file = "rdevel-top100/events.csv";
+    let sandbox = with_public(&[file]);
+    for seed in 10..30 {
+        let model = "heavy:1983.16355+heavy:16526.3629+background";
+        assert_near(
+            &sandbox.summary(&format!("{file} --model {model} --seed {seed}"))["edges"],
+            2170.0,
+            60.0,
+        );
+    }
+}

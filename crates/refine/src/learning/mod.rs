@@ -21,6 +21,9 @@ use state::State;
 
 /// The fewest and the most rounds. The first starts at the optimum, which is not typical, so it is never the last.
 const ROUNDS: (usize, f64) = (2, 12.0);
+/// Edges that may be dense are held sparse for this many rounds. A high shape allows a high density and is kept high
+/// by it, so a prior that started with both could stay there against the data.
+const SPARSE_ROUNDS: usize = 3;
 /// On a coarse clock this many rounds forget the first times, and the second number of draws are then kept.
 const DRAWS: (usize, f64) = (4, 8.0);
 /// Repeated events forget more slowly: an edge that skips a node holds on to the order that it has set up.
@@ -56,7 +59,7 @@ pub(crate) fn learn(
     (seed, effort): (u64, f64),
     run: &mut Runner<'_>,
 ) -> Result<Learnt> {
-    let mut state = State::new(cascades, model, density, tick, seed)?;
+    let mut state = State::new(cascades, model, tick, seed)?;
     let kept = if tick.is_some() { (DRAWS.1 * effort).max(2.0) as usize } else { 0 };
     let mut forgotten = if cascades.repeats().is_all() { FORGOTTEN_IN_STREAMS } else { DRAWS.0 };
     if let Some(earlier) = earlier {
@@ -67,8 +70,12 @@ pub(crate) fn learn(
     let most = ((ROUNDS.1 * effort.max(1.0)) as usize).max(least);
     let (mut draws, mut is_settled) = (Vec::new(), false);
     while state.round < least || state.round < most && !is_settled {
+        if density == Density::Any && state.round == SPARSE_ROUNDS {
+            state.allow_any_density();
+        }
+        let may_end = state.round + 1 >= if density == Density::Any { SPARSE_ROUNDS + 1 } else { ROUNDS.0 };
         // Once the steps are down to noise, a chance long one does not unsettle the prior.
-        is_settled |= state.step(run)? && state.round >= ROUNDS.0;
+        is_settled |= state.step(run)? && may_end;
         draws.extend(state.times.clone());
         draws.drain(..draws.len().saturating_sub(kept));
     }
@@ -83,7 +90,7 @@ pub(crate) fn neutral_times(
     tick: f64,
     run: &mut Runner<'_>,
 ) -> Result<Option<DrawnTimes>> {
-    let mut state = State::new(cascades, &"exp+background".parse()?, Density::Sparse, Some(tick), 0)?;
+    let mut state = State::new(cascades, &"exp+background".parse()?, Some(tick), 0)?;
     (0..DRAWS.0).try_for_each(|_| state.step(run).map(drop))?;
     Ok(state.times)
 }

@@ -45,13 +45,7 @@ pub(super) struct State<'a> {
 }
 
 impl<'a> State<'a> {
-    pub(super) fn new(
-        cascades: &'a Cascades,
-        model: &Model,
-        density: Density,
-        tick: Option<f64>,
-        seed: u64,
-    ) -> Result<Self> {
+    pub(super) fn new(cascades: &'a Cascades, model: &Model, tick: Option<f64>, seed: u64) -> Result<Self> {
         let nodes = cascades.names().len();
         let size = targets_with(SAMPLE.0, cascades)
             .min(SAMPLE.1)
@@ -65,7 +59,10 @@ impl<'a> State<'a> {
         let priors = Prior::initial(&columns, cascades.allowed().mean_sources(nodes)).into_iter().enumerate();
         let trajectories = priors
             .map(|(index, prior)| {
-                Trajectory::new(prior, if index < model.kernels().len() { density } else { Density::Certain })
+                Trajectory::new(
+                    prior,
+                    if index < model.kernels().len() { Density::Sparse } else { Density::Certain },
+                )
             })
             .collect();
         Ok(Self {
@@ -89,6 +86,12 @@ impl<'a> State<'a> {
         let priors = PairCounts::new(self.cascades, &self.columns).without_units(&earlier.sampler);
         self.trajectories.iter_mut().zip(priors).for_each(|(trajectory, prior)| trajectory.prior = prior);
         self.times = earlier.draws.last().cloned();
+    }
+
+    /// Lets the kernels' priors go beyond sparse ones.
+    pub(super) fn allow_any_density(&mut self) {
+        let kernels = self.columns.kernels().len();
+        self.trajectories[..kernels].iter_mut().for_each(|trajectory| trajectory.density = Density::Any);
     }
 
     pub(super) fn priors(&self) -> Vec<Prior> {
