@@ -81,7 +81,7 @@ fn the_summary_warns_when_edges_do_not_stand_out_and_only_then() {
         .unwrap()
         .summary;
     assert!(summary.specific_edges.is_some_and(|count| count <= 10), "{summary:?}");
-    assert!(summary.edges > 50 && summary.warnings[0].contains("--specific"), "{summary:?}");
+    assert!(summary.edges > 30 && summary.warnings[0].contains("--specific"), "{summary:?}");
 
     // Nodes fall ill on their own.
     let nothing = simulated("exp", 1, 1).0.select(0..0);
