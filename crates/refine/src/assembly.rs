@@ -1,13 +1,13 @@
 //! From the posteriors of all targets to one network.
 
+use std::cmp::Reverse;
+
 use netrate_core::{ChangingNetwork, Dynamics, Edge, Names, Network, NodeId, Result};
 
+use crate::answer::{Answer, Edges};
 use crate::periods::Changes;
 use crate::sampler::estimate::{Estimate, significant};
-use crate::sampling::{Answer, Sampling, Specific};
-
-/// Predictions leave out the edges below this probability.
-pub(crate) const NEGLIGIBLE: f64 = 0.01;
+use crate::sampling::{Sampling, Specific};
 
 /// The answer of the refined method.
 #[derive(Debug, Clone, PartialEq)]
@@ -43,11 +43,11 @@ pub(crate) fn assemble(names: &Names, sampling: &Sampling, answers: &[Answer]) -
     let (columns, is_current) = (&sampling.listed.sampler.columns, sampling.specific != Specific::Unknown);
     let (network, expected, changing) = match sampling.changes.as_deref() {
         None => {
-            let (listed, expected) = networks(names, sampling, answers, |answer| &answer.edges)?;
+            let (listed, expected) = networks(names, sampling, answers, 0)?;
             (listed, expected, None)
         }
         Some(Changes { periods, .. }) => {
-            let of_period = |period| networks(names, sampling, answers, |answer| &answer.by_period[period]);
+            let of_period = |period| networks(names, sampling, answers, period);
             let (listed, expected): (Vec<_>, Vec<_>) =
                 (0..periods.count()).map(of_period).collect::<Result<_>>()?;
             let listed = ChangingNetwork::from_periods(periods, &listed)?;
@@ -76,63 +76,53 @@ pub(crate) fn assemble(names: &Names, sampling: &Sampling, answers: &[Answer]) -
     })
 }
 
-/// The edges that are listed, and those to predict with, among the `estimates` of each answer.
-fn networks<'a>(
-    names: &Names,
-    sampling: &Sampling,
-    answers: &'a [Answer],
-    estimates: impl Fn(&'a Answer) -> &'a Vec<Estimate>,
-) -> Result<(Network, Network)> {
-    let model = sampling.listed.sampler.columns.model();
-    let above = |least: f64, chance: fn(&Estimate) -> f64| -> Vec<Row<'_>> {
-        let rows = names
-            .ids()
-            .zip(answers)
-            .flat_map(|(target, answer)| estimates(answer).iter().map(move |edge| (target, edge)));
-        rows.filter(|(_, edge)| chance(edge) > least).collect()
-    };
-    let kernels = 0..model.kernels().len();
+/// The edges of `period` that are listed, and those to predict with.
+fn networks(names: &Names, sampling: &Sampling, answers: &[Answer], period: usize) -> Result<(Network, Network)> {
+    let by_target: Vec<&Edges> = answers.iter().map(|answer| &answer.edges[period]).collect();
+    Ok((listed(names, sampling, &by_target)?, expected(names, sampling, &by_target)?))
+}
 
-    let mut listed = above(sampling.min_probability, |edge| edge.probability);
+fn listed(names: &Names, sampling: &Sampling, by_target: &[&Edges]) -> Result<Network> {
+    let model = sampling.listed.sampler.columns.model();
+    let rows = names.ids().zip(by_target);
+    let mut rows: Vec<Row<'_>> =
+        rows.flat_map(|(target, edges)| edges.listed.iter().map(move |edge| (target, edge))).collect();
     // Near 1 the order of the probabilities is sampling noise, so the busier edge goes first.
     let rank =
         |edge: &Estimate| [edge.probability.min(0.99) as f32, edge.transmissions as f32].map(f32::to_bits);
-    listed.sort_by_key(|(_, edge)| std::cmp::Reverse(rank(edge)));
-    let mut network = edges(names, &listed)?
-        .with_column("rate", column(&listed, |edge| edge.rate))?
-        .with_column("probability", column(&listed, |edge| edge.probability))?
-        .with_column("rate_low", column(&listed, |edge| edge.interval[0]))?
-        .with_column("rate_high", column(&listed, |edge| edge.interval[1]))?
-        .with_column("transmissions", column(&listed, |edge| edge.transmissions))?;
-    if kernels.len() > 1 {
-        for kernel in kernels.clone() {
-            network = network
-                .with_column(&model.rate_column(kernel), column(&listed, |edge| edge.parts[kernel]))?;
+    rows.sort_by_cached_key(|(_, edge)| Reverse(rank(edge)));
+    let column = |value: &dyn Fn(&Estimate) -> f64| rows.iter().map(|(_, edge)| value(edge)).collect();
+    let edges = rows.iter().map(|&(target, edge)| Edge { source: edge.source, target });
+    let mut network = Network::new(names.clone(), edges.collect())?
+        .with_column("rate", column(&|edge| edge.rate))?
+        .with_column("probability", column(&|edge| edge.probability))?
+        .with_column("rate_low", column(&|edge| edge.interval[0]))?
+        .with_column("rate_high", column(&|edge| edge.interval[1]))?
+        .with_column("transmissions", column(&|edge| edge.transmissions))?;
+    if model.kernels().len() > 1 {
+        for kernel in 0..model.kernels().len() {
+            network = network.with_column(&model.rate_column(kernel), column(&|edge| edge.parts[kernel]))?;
         }
     }
     if sampling.specific != Specific::Unknown {
-        network = network.with_column("specific", column(&listed, |edge| edge.specific))?;
+        network = network.with_column("specific", column(&|edge| edge.specific))?;
     }
-
-    let possible = above(NEGLIGIBLE, |edge| edge.presence);
-    let mut expected = edges(names, &possible)?;
-    for kernel in kernels {
-        expected = expected
-            .with_column(&model.rate_column(kernel), column(&possible, |edge| edge.expected[kernel]))?;
-    }
-    let expected = expected
-        .with_column("probability", column(&possible, |edge| edge.presence))?
-        .with_column("shape", column(&possible, |edge| edge.shape))?;
-    Ok((network, expected))
+    Ok(network)
 }
 
-fn edges(names: &Names, rows: &[Row<'_>]) -> Result<Network> {
-    Network::new(
-        names.clone(),
-        rows.iter().map(|&(target, edge)| Edge { source: edge.source, target }).collect(),
-    )
-}
-
-fn column(rows: &[Row<'_>], value: impl Fn(&Estimate) -> f64) -> Vec<f64> {
-    rows.iter().map(|(_, edge)| value(edge)).collect()
+fn expected(names: &Names, sampling: &Sampling, by_target: &[&Edges]) -> Result<Network> {
+    let model = sampling.listed.sampler.columns.model();
+    let count = by_target.iter().map(|edges| edges.sources.len()).sum();
+    let mut edges = Vec::with_capacity(count);
+    for (target, Edges { sources, .. }) in names.ids().zip(by_target) {
+        edges.extend(sources.iter().map(|&source| Edge { source, target }));
+    }
+    let (mut network, kernels) = (Network::new(names.clone(), edges)?, model.kernels().len());
+    let rates = (0..kernels).map(|kernel| model.rate_column(kernel));
+    for (index, name) in rates.chain(["probability".into(), "shape".into()]).enumerate() {
+        let mut column = Vec::with_capacity(count);
+        column.extend(by_target.iter().flat_map(|edges| edges.values.iter().skip(index).step_by(kernels + 2)));
+        network = network.with_column(&name, column)?;
+    }
+    Ok(network)
 }

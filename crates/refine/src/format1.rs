@@ -4,11 +4,11 @@ use netrate_core::internal::Columns;
 use netrate_core::{Error, Model, NodeId, Result};
 use serde::Deserialize;
 
+use crate::format2::{AnswerV2, EstimateV2};
 use crate::job::Finding;
 use crate::learning::Learnt;
 use crate::sampler::Sampler;
-use crate::sampler::estimate::Estimate;
-use crate::sampling::{Answer, Sampling, Specific};
+use crate::sampling::{Sampling, Specific};
 use crate::{Outcome, Plan, Prior, Trial};
 
 /// A plan of format 1. It knows nothing of crowds or ticks.
@@ -63,7 +63,7 @@ impl OutcomeV1 {
             let shape = (3.92 * mean / (interval[1] - interval[0])).powi(2);
             let parts = means.iter().map(|part| rate * (part / mean)).collect();
             let expected = means.iter().map(|part| probability * part).collect();
-            Estimate {
+            EstimateV2 {
                 source,
                 probability,
                 specific: probability,
@@ -80,7 +80,7 @@ impl OutcomeV1 {
         let common = Vec::from_iter(model.has_background().then_some(self.background));
         Outcome {
             target: self.target,
-            finding: Finding::Answer(Answer { edges, common, ..Answer::default() }),
+            finding: Finding::AnswerV2(AnswerV2 { edges, common, ..AnswerV2::default() }),
         }
     }
 }

@@ -8,13 +8,15 @@ use netrate_core::{Cascades, Error, Model, Monitor, NodeId, Periods, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::HeldOut;
+use crate::answer::Answer;
 use crate::clock::DrawnTimes;
+use crate::format2::AnswerV2;
 use crate::learning::statistics::{Request, Statistics};
 use crate::model_choice::cross_validation::{Comparison, Support, supports};
 use crate::periods::Changes;
 use crate::periods::markov::Trace;
 use crate::sampler::Sampler;
-use crate::sampling::{Answer, Sampling};
+use crate::sampling::Sampling;
 
 /// One step of the method. It needs all the cascades, whatever targets it runs on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -44,9 +46,10 @@ pub struct Outcome {
     pub(crate) finding: Finding,
 }
 
-/// Shards store the first, so it keeps its place.
+/// Shards store the first two, so they keep their places.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Finding {
+    AnswerV2(AnswerV2),
     Answer(Answer),
     Supports(Vec<Support>),
     Scores(Vec<HeldOut>),

@@ -21,12 +21,14 @@
 //! # Ok::<(), netrate_core::Error>(())
 //! ```
 
+mod answer;
 mod assembly;
 mod bins;
 mod clock;
 mod crowds;
 mod exposure;
 pub mod format1;
+mod format2;
 mod job;
 mod lanes;
 mod learning;

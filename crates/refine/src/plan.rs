@@ -154,18 +154,13 @@ impl Plan {
     pub fn assemble(&self, names: &Names, outcomes: Vec<Outcome>) -> Result<Refined> {
         let kernels = self.model().kernels().len();
         let periods = self.sampling.changes.as_ref().map_or(0, |changes| changes.periods.count());
-        let answers = unpack(outcomes, &names.ids().collect::<Vec<_>>(), |finding| match finding {
-            Finding::Answer(found)
-                if found.by_period.len() == periods
-                    && found
-                        .edges
-                        .iter()
-                        .chain(found.by_period.iter().flatten())
-                        .all(|edge| edge.parts.len() == kernels && edge.expected.len() == kernels) =>
-            {
-                Some(found)
-            }
-            _ => None,
+        let answers = unpack(outcomes, &names.ids().collect::<Vec<_>>(), |finding| {
+            let answer = match finding {
+                Finding::Answer(answer) => answer,
+                Finding::AnswerV2(old) => old.upgrade(self.sampling.min_probability),
+                _ => return None,
+            };
+            answer.fits(kernels, periods).then_some(answer)
         })?;
         assemble(names, &self.sampling, &answers)
     }

@@ -1,27 +1,25 @@
 //! The last job: each target's posterior under the listed model, and under the one with crowds.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use netrate_core::{Cascades, Monitor, NodeId, Occurrences, Result, random};
 use netrate_solver::Problem;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::assembly::NEGLIGIBLE;
+use crate::answer::{Answer, NEGLIGIBLE};
 use crate::job::{Passes, at_times};
 use crate::learning::Learnt;
 use crate::periods::Changes;
 use crate::periods::profiles::{Profiles, Record};
 use crate::prior::activity::Activity;
 use crate::sampler::Sampler;
-use crate::sampler::effort::{DOUBTFUL, Effort};
-use crate::sampler::estimate::Estimate;
+use crate::sampler::effort::Effort;
 use crate::sampler::posterior::Posterior;
 use crate::sampler::shortlist::Shortlist;
 use crate::sampler::start::Start;
 
-/// The posteriors of this many targets are held at once. They take far more room than their answers.
-const BATCH: usize = 1 << 18;
+/// On a coarse clock, a target's posteriors wait for those of the last draw of the times. They take far more room
+/// than its answer, so only this many targets are sampled at once.
+const BATCH: usize = 1 << 16;
 
 /// All that it takes to finish any target.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -51,20 +49,6 @@ pub(crate) enum Specific {
     After(Box<Learnt>),
 }
 
-/// What is stored of one target.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Answer {
-    pub edges: Vec<Estimate>,
-    /// With periods, the edges of each. There are then no others.
-    pub by_period: Vec<Vec<Estimate>>,
-    /// The mean rate of each common column.
-    pub common: Vec<f64>,
-    /// In the model with crowds, the infections that they cause, and all that have a cause.
-    pub by_crowds: [f64; 2],
-    /// The sum of the Monte Carlo variances of the doubtful probabilities, and their number.
-    pub doubt: [f64; 2],
-}
-
 impl Sampling {
     /// The tick within which times are taken as unknown.
     pub(crate) fn tick(&self) -> Option<f64> {
@@ -84,7 +68,8 @@ impl Sampling {
         };
         let passes = other.into_iter().chain([&self.listed]).map(|learnt| learnt.draws.len().max(1));
         let (monitor, mut answers) = (Passes::new(monitor, passes.sum()), Vec::with_capacity(targets.len()));
-        for batch in targets.chunks(BATCH) {
+        let batch = if self.tick().is_some() { BATCH } else { usize::MAX };
+        for batch in targets.chunks(batch) {
             answers.extend(self.answers(cascades, batch, &monitor)?);
         }
         Ok(answers)
@@ -93,59 +78,73 @@ impl Sampling {
     fn answers(&self, cascades: &Cascades, targets: &[NodeId], monitor: &dyn Monitor) -> Result<Vec<Answer>> {
         // Half of the least probability leaves room for rounding.
         let least = self.min_probability.min(NEGLIGIBLE) / 2.0;
-        let without = |learnt| self.posteriors(learnt, cascades, (targets, Vec::new()), least, monitor);
-        let with = |learnt, without: &[Vec<Posterior>], least| {
-            let starts = without.iter().map(|all| Start::before_crowds(&all[0])).collect();
-            self.posteriors(learnt, cascades, (targets, starts), least, monitor)
-        };
-        let (listed, with_crowds) = match &self.specific {
+        let pass = Pass { sampling: self, cascades, targets, monitor };
+        let answer = |posteriors: &[Posterior]| Answer::new(posteriors, self.min_probability);
+        match &self.specific {
             Specific::Under(learnt) => {
-                let listed = without(&self.listed)?;
-                let with_crowds = with(learnt, &listed, 5e-5)?;
-                (listed, with_crowds)
+                let found = pass.run(&self.listed, Vec::new(), least, |_, posteriors| {
+                    (answer(posteriors), Start::before_crowds(&posteriors[0]))
+                })?;
+                let (mut answers, starts): (Vec<_>, _) = found.into_iter().unzip();
+                let crowds = pass.run(learnt, starts, 5e-5, |index, found| answers[index].with_crowds(found))?;
+                answers.iter_mut().zip(crowds).for_each(|(answer, crowds)| answer.allow_for(crowds));
+                Ok(answers)
             }
-            Specific::After(learnt) => (with(&self.listed, &without(learnt)?, least)?, Vec::new()),
+            Specific::After(learnt) => {
+                let starts = pass.run(learnt, Vec::new(), least, |_, found| Start::before_crowds(&found[0]))?;
+                pass.run(&self.listed, starts, least, |_, posteriors| answer(posteriors))
+            }
             Specific::Unknown | Specific::Same | Specific::Negligible(_) => {
-                (without(&self.listed)?, Vec::new())
+                pass.run(&self.listed, Vec::new(), least, |_, posteriors| answer(posteriors))
             }
-        };
-        let listed = listed.into_par_iter().enumerate();
-        Ok(listed
-            .map(|(index, listed)| answer_by_period(listed, with_crowds.get(index), self.min_probability))
-            .collect())
+        }
     }
+}
 
-    /// For each target, its posterior over the whole record, and then in each period if there are any. The chains
-    /// begin at the `starts`, if there are any, and go on from one draw of the times to the next.
-    fn posteriors(
+/// The chains of some targets under one model.
+struct Pass<'a> {
+    sampling: &'a Sampling,
+    cascades: &'a Cascades,
+    targets: &'a [NodeId],
+    monitor: &'a dyn Monitor,
+}
+
+/// What a target's chain leaves after one draw of the times.
+enum Drawn<T> {
+    /// Its posteriors, and where the next chain starts.
+    Earlier(Box<(Vec<Posterior>, Start)>),
+    Last(T),
+}
+
+impl Pass<'_> {
+    /// What `keep` makes of each target's index and its posteriors: over the whole record, and then in each period if
+    /// there are any. They have the edges above the `least` probability. The chains begin at the `starts`, if there
+    /// are any, and go on from one draw of the times to the next.
+    fn run<T: Send>(
         &self,
         Learnt { sampler, draws, .. }: &Learnt,
-        cascades: &Cascades,
-        (targets, starts): (&[NodeId], Vec<Start>),
+        mut starts: Vec<Start>,
         least: f64,
-        monitor: &dyn Monitor,
-    ) -> Result<Vec<Vec<Posterior>>> {
-        let (activity, count) = (Activity::new(cascades), draws.len().max(1));
-        let periods = self.changes.as_ref().map_or(0, |changes| changes.periods.count());
-        let mut by_target = vec![vec![Vec::new(); 1 + periods]; targets.len()];
-        let effort = Effort::new(self.effort, count, cascades.names().len());
-        let mut starts: HashMap<NodeId, Start> = targets.iter().copied().zip(starts).collect();
-        for index in 0..count {
-            let seed = if index == 0 {
-                sampler.seed
-            } else {
-                random::derive_seed(sampler.seed, &format!("draw {index}"))
-            };
+        keep: impl Fn(usize, &[Posterior]) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let &Self { sampling, targets, monitor, .. } = self;
+        let (activity, count) = (Activity::new(self.cascades), draws.len().max(1));
+        let effort = Effort::new(sampling.effort, count, self.cascades.names().len());
+        let indices: HashMap<NodeId, usize> = targets.iter().copied().zip(0..).collect();
+        // By draw, by target and then by period.
+        let (mut earlier, mut kept) = (Vec::<Vec<Vec<Posterior>>>::new(), Vec::new());
+        for draw in 0..count {
+            let seed =
+                if draw == 0 { sampler.seed } else { random::derive_seed(sampler.seed, &format!("draw {draw}")) };
             let (sampler, cascades) =
-                (Sampler { seed, ..sampler.clone() }, at_times(cascades, draws.get(index))?);
+                (Sampler { seed, ..sampler.clone() }, at_times(self.cascades, draws.get(draw))?);
             let problem = Problem::with_columns(&cascades, &sampler.columns)?;
-            let over_time = self.changes.as_deref().map(|changes| (changes, Occurrences::new(&cascades)));
-            let is_last = index + 1 == count;
+            let over_time = sampling.changes.as_deref().map(|changes| (changes, Occurrences::new(&cascades)));
             let found = problem.open_with(targets, monitor, |subproblem| {
-                let start = starts.get(&subproblem.target());
+                let index = indices[&subproblem.target()];
                 let mut shortlist = Shortlist::new(&sampler, &activity, subproblem);
-                let mut chain = shortlist.chain(&cascades, start, monitor)?;
-                let posteriors = if let Some((changes, occurrences)) = &over_time {
+                let mut chain = shortlist.chain(&cascades, starts.get(index), monitor)?;
+                let mut posteriors = if let Some((changes, occurrences)) = &over_time {
                     let record = Record { cascades: &cascades, occurrences, changes };
                     let mut profiles = Profiles::settled(record, &sampler, shortlist.subproblem, &mut chain);
                     let whole = Posterior::sample(&sampler, &mut chain, effort, least, |chain| {
@@ -156,57 +155,27 @@ impl Sampling {
                 } else {
                     vec![Posterior::sample(&sampler, &mut chain, effort, least, |_| {})]
                 };
-                let weights: Vec<f64> = chain.inverse_intensities().collect();
-                Ok((posteriors, (!is_last).then(|| shortlist.next_start(&chain, &weights))))
+                if draw + 1 < count {
+                    let weights: Vec<f64> = chain.inverse_intensities().collect();
+                    return Ok(Drawn::Earlier(Box::new((posteriors, shortlist.next_start(&chain, &weights)))));
+                }
+                for (period, last) in posteriors.iter_mut().enumerate().filter(|_| count > 1) {
+                    let all: Vec<_> = earlier.iter().map(|draw| &draw[index][period]).chain([&*last]).collect();
+                    *last = Posterior::pool(&all);
+                }
+                Ok(Drawn::Last(keep(index, &posteriors)))
             })?;
-            starts.clear();
-            for ((all, &target), (posteriors, next)) in by_target.iter_mut().zip(targets).zip(found) {
-                all.iter_mut().zip(posteriors).for_each(|(all, posterior)| all.push(posterior));
-                starts.extend(next.map(|start| (target, start)));
+            let mut unfinished = Vec::new();
+            for drawn in found {
+                match drawn {
+                    Drawn::Earlier(found) => unfinished.push(*found),
+                    Drawn::Last(found) => kept.push(found),
+                }
             }
+            let posteriors;
+            (posteriors, starts) = unfinished.into_iter().unzip();
+            earlier.push(posteriors);
         }
-        Ok(by_target.into_iter().map(|all| all.into_iter().map(Posterior::pool).collect()).collect())
+        Ok(kept)
     }
-}
-
-fn answer_by_period(
-    listed: Vec<Posterior>,
-    with_crowds: Option<&Vec<Posterior>>,
-    min_probability: f64,
-) -> Answer {
-    let listed = listed.into_iter().enumerate();
-    let mut answers =
-        listed.map(|(index, listed)| answer(listed, with_crowds.map(|all| &all[index]), min_probability));
-    let whole = answers.next().unwrap_or_default();
-    let periods: Vec<Answer> = answers.collect();
-    if periods.is_empty() {
-        return whole;
-    }
-    let doubt = [0, 1].map(|index| periods.iter().map(|period| period.doubt[index]).sum());
-    Answer {
-        edges: Vec::new(),
-        by_period: periods.into_iter().map(|period| period.edges).collect(),
-        doubt,
-        ..whole
-    }
-}
-
-fn answer(listed: Posterior, with_crowds: Option<&Posterior>, min_probability: f64) -> Answer {
-    let by_crowds = with_crowds.unwrap_or(&listed).by_crowds;
-    let mut answer = Answer { common: listed.common, by_crowds, ..Answer::default() };
-    for edge in listed.edges {
-        let (probability, variance) = (edge.probability, edge.variance);
-        if DOUBTFUL.contains(&probability) {
-            answer.doubt = [answer.doubt[0] + variance, answer.doubt[1] + 1.0];
-        }
-        let specific = with_crowds.map_or(probability, |Posterior { edges, .. }| {
-            edges
-                .binary_search_by_key(&edge.source, |other| other.source)
-                .map_or(0.0, |at| edges[at].probability)
-        });
-        let estimate = edge.estimate(specific, min_probability);
-        answer.edges.extend(estimate.is_of_use(min_probability).then_some(estimate));
-    }
-    answer.edges.shrink_to_fit();
-    answer
 }

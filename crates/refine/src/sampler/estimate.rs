@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::gamma::Gamma;
-use crate::assembly::NEGLIGIBLE;
 
 /// The significant digits of a rate, an interval or a number of transmissions.
 const DIGITS: i32 = 4;
@@ -42,20 +41,7 @@ pub(crate) struct Estimate {
     pub parts: ByKernel,
     /// The central 95% of that sum.
     pub interval: [f64; 2],
-    /// The shape of its Gamma distribution.
-    pub shape: f64,
-    /// The chance of a rate from that distribution, as against none, that gives the expected rates.
-    pub presence: f64,
-    /// The mean rate under each kernel, with an absent edge counted as 0.
-    pub expected: ByKernel,
     pub transmissions: f64,
-}
-
-impl Estimate {
-    /// Whether it is listed, or serves to predict.
-    pub(crate) fn is_of_use(&self, min_probability: f64) -> bool {
-        self.probability > min_probability || self.presence > NEGLIGIBLE
-    }
 }
 
 impl Marginal {
@@ -79,11 +65,17 @@ impl Marginal {
         }
     }
 
-    /// Its row. One that is not above `min_probability` serves only to predict, and gets no interval.
-    pub(crate) fn estimate(self, specific: f64, min_probability: f64) -> Estimate {
-        let probability = rounded_probability(self.probability);
-        let [low, median, high] =
-            if probability > min_probability { self.rate.quantiles() } else { [0.0; 3] };
+    /// The chance of a rate from its distribution, as against none, that gives the expected rates.
+    pub(crate) fn presence(&self) -> f64 {
+        (self.expected.iter().sum::<f64>() / self.rate.mean).min(1.0)
+    }
+
+    /// Its row, if it is above `min_probability`. `specific` is a copy of the probability.
+    pub(crate) fn estimate(&self, min_probability: f64) -> Option<Estimate> {
+        // Rounding is slow, and never doubles a probability.
+        let close = (2.0 * self.probability > min_probability).then(|| rounded_probability(self.probability));
+        let probability = close.filter(|&probability| probability > min_probability)?;
+        let [low, median, high] = self.rate.quantiles();
         // The mode of an edge that hardly ever transmitted is near zero, which would pass for no edge.
         let rate = significant(self.rate.mode().max(median / 2.0), DIGITS);
         // The parts are rounded at the sum's last digit, cumulatively, so that they still add up to it.
@@ -94,23 +86,20 @@ impl Marginal {
             before += part;
             part
         };
-        Estimate {
+        Some(Estimate {
             source: self.source,
             probability,
-            specific: rounded_probability(specific),
+            specific: probability,
             rate,
             parts: self.means.iter().map(part).collect(),
             interval: [low, high].map(|end| significant(end, DIGITS)),
-            shape: self.rate.shape,
-            presence: (self.expected.iter().sum::<f64>() / self.rate.mean).min(1.0),
-            expected: self.expected,
             transmissions: significant(self.transmissions, DIGITS),
-        }
+        })
     }
 }
 
 /// Keeps two digits of the distance from 0 or from 1, and at most four decimals: 0.53, 0.081, 0.9987.
-fn rounded_probability(probability: f64) -> f64 {
+pub(crate) fn rounded_probability(probability: f64) -> f64 {
     rounded(probability, places(probability.min(1.0 - probability).max(1e-3), 2))
 }
 

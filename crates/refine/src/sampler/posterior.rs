@@ -90,17 +90,13 @@ impl Posterior {
         let kernels = sampler.columns.kernels().len();
         let marginal =
             |tally: Tally| tally.marginal(chain.columns(), (kernels, states), min_probability, least_rate);
-        // `collect` would keep the room of all the tallies.
+        posterior.edges.reserve_exact(tallies.len());
         posterior.edges.extend(tallies.into_iter().filter_map(marginal));
-        posterior.edges.shrink_to_fit();
         posterior
     }
 
-    /// The average of one or more `draws`. Where they differ, that counts as Monte Carlo error.
-    pub(crate) fn pool(mut draws: Vec<Self>) -> Self {
-        if draws.len() == 1 {
-            return draws.remove(0);
-        }
+    /// The average of several `draws`. Where they differ, that counts as Monte Carlo error.
+    pub(crate) fn pool(draws: &[&Self]) -> Self {
         let share = 1.0 / draws.len() as f64;
         let mut pooled = Self { common: vec![0.0; draws[0].common.len()], ..Self::default() };
         let mut by_source = BTreeMap::new();
