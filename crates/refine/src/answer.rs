@@ -50,7 +50,8 @@ impl Answer {
         for edge in edges.filter(|edge| DOUBTFUL.contains(&edge.probability)) {
             doubt = [doubt[0] + edge.variance, doubt[1] + 1.0];
         }
-        let edges = by_period(posteriors).iter().map(|posterior| Edges::new(&posterior.edges, min_probability));
+        let edges =
+            by_period(posteriors).iter().map(|posterior| Edges::new(&posterior.edges, min_probability));
         let Posterior { common, by_crowds, .. } = &posteriors[0];
         Self { edges: edges.collect(), common: common.clone(), by_crowds: *by_crowds, doubt }
     }

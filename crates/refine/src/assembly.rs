@@ -77,7 +77,12 @@ pub(crate) fn assemble(names: &Names, sampling: &Sampling, answers: &[Answer]) -
 }
 
 /// The edges of `period` that are listed, and those to predict with.
-fn networks(names: &Names, sampling: &Sampling, answers: &[Answer], period: usize) -> Result<(Network, Network)> {
+fn networks(
+    names: &Names,
+    sampling: &Sampling,
+    answers: &[Answer],
+    period: usize,
+) -> Result<(Network, Network)> {
     let by_target: Vec<&Edges> = answers.iter().map(|answer| &answer.edges[period]).collect();
     Ok((listed(names, sampling, &by_target)?, expected(names, sampling, &by_target)?))
 }
@@ -121,7 +126,8 @@ fn expected(names: &Names, sampling: &Sampling, by_target: &[&Edges]) -> Result<
     let rates = (0..kernels).map(|kernel| model.rate_column(kernel));
     for (index, name) in rates.chain(["probability".into(), "shape".into()]).enumerate() {
         let mut column = Vec::with_capacity(count);
-        column.extend(by_target.iter().flat_map(|edges| edges.values.iter().skip(index).step_by(kernels + 2)));
+        column
+            .extend(by_target.iter().flat_map(|edges| edges.values.iter().skip(index).step_by(kernels + 2)));
         network = network.with_column(&name, column)?;
     }
     Ok(network)

@@ -51,7 +51,15 @@ fn upgrade(estimates: Vec<EstimateV2>, min_probability: f64) -> Edges {
         }
         if probability > min_probability {
             let parts = old.parts.into();
-            edges.listed.push(Estimate { source, probability, specific, rate, parts, interval, transmissions });
+            edges.listed.push(Estimate {
+                source,
+                probability,
+                specific,
+                rate,
+                parts,
+                interval,
+                transmissions,
+            });
         }
     }
     edges

@@ -86,12 +86,14 @@ impl Sampling {
                     (answer(posteriors), Start::before_crowds(&posteriors[0]))
                 })?;
                 let (mut answers, starts): (Vec<_>, _) = found.into_iter().unzip();
-                let crowds = pass.run(learnt, starts, 5e-5, |index, found| answers[index].with_crowds(found))?;
+                let crowds =
+                    pass.run(learnt, starts, 5e-5, |index, found| answers[index].with_crowds(found))?;
                 answers.iter_mut().zip(crowds).for_each(|(answer, crowds)| answer.allow_for(crowds));
                 Ok(answers)
             }
             Specific::After(learnt) => {
-                let starts = pass.run(learnt, Vec::new(), least, |_, found| Start::before_crowds(&found[0]))?;
+                let starts =
+                    pass.run(learnt, Vec::new(), least, |_, found| Start::before_crowds(&found[0]))?;
                 pass.run(&self.listed, starts, least, |_, posteriors| answer(posteriors))
             }
             Specific::Unknown | Specific::Same | Specific::Negligible(_) => {
@@ -134,8 +136,11 @@ impl Pass<'_> {
         // By draw, by target and then by period.
         let (mut earlier, mut kept) = (Vec::<Vec<Vec<Posterior>>>::new(), Vec::new());
         for draw in 0..count {
-            let seed =
-                if draw == 0 { sampler.seed } else { random::derive_seed(sampler.seed, &format!("draw {draw}")) };
+            let seed = if draw == 0 {
+                sampler.seed
+            } else {
+                random::derive_seed(sampler.seed, &format!("draw {draw}"))
+            };
             let (sampler, cascades) =
                 (Sampler { seed, ..sampler.clone() }, at_times(self.cascades, draws.get(draw))?);
             let problem = Problem::with_columns(&cascades, &sampler.columns)?;
@@ -157,10 +162,14 @@ impl Pass<'_> {
                 };
                 if draw + 1 < count {
                     let weights: Vec<f64> = chain.inverse_intensities().collect();
-                    return Ok(Drawn::Earlier(Box::new((posteriors, shortlist.next_start(&chain, &weights)))));
+                    return Ok(Drawn::Earlier(Box::new((
+                        posteriors,
+                        shortlist.next_start(&chain, &weights),
+                    ))));
                 }
                 for (period, last) in posteriors.iter_mut().enumerate().filter(|_| count > 1) {
-                    let all: Vec<_> = earlier.iter().map(|draw| &draw[index][period]).chain([&*last]).collect();
+                    let all: Vec<_> =
+                        earlier.iter().map(|draw| &draw[index][period]).chain([&*last]).collect();
                     *last = Posterior::pool(&all);
                 }
                 Ok(Drawn::Last(keep(index, &posteriors)))

@@ -33,7 +33,7 @@ impl Scope {
     }
 
     /// The positions of the visited events in the cascade of `place`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn events(self, cascades: &Cascades, place: &Place) -> Range<usize> {
         let (size, reach) = (cascades.get(place.cascade as usize).nodes.len(), place.reach as usize);
         if self == Self::All || size <= Self::SHORT {
@@ -43,7 +43,7 @@ impl Scope {
     }
 
     /// The visited events that are possible parents at `place`.
-    #[inline]
+    #[inline(always)]
     fn before<'a>(self, cascades: &'a Cascades, place: &Place) -> (&'a [NodeId], &'a [f64]) {
         let ((nodes, times), first) = (place.before(cascades), self.events(cascades, place).start);
         (&nodes[first..], &times[first..])

@@ -26,6 +26,8 @@ pub struct Subproblem<'a> {
     candidates: Vec<Candidate>,
     /// How much of this target `pricing` holds.
     loaded: Option<Scope>,
+    /// Whether `scan` has solved this target, which shows that its bounds are close.
+    is_scanned: bool,
     is_solved: bool,
 }
 
@@ -39,12 +41,13 @@ impl<'a> Subproblem<'a> {
             pricing: Pricing::new(problem),
             candidates: Vec::new(),
             loaded: None,
+            is_scanned: false,
             is_solved: false,
         }
     }
 
     pub(crate) fn open(&mut self, node: NodeId) {
-        (self.loaded, self.is_solved) = (None, false);
+        (self.loaded, self.is_scanned, self.is_solved) = (None, false, false);
         self.set.target.load(node);
     }
 
@@ -81,6 +84,7 @@ impl<'a> Subproblem<'a> {
         if let Some(scan) = scan.as_mut().filter(|_| scan_cost < exact_cost) {
             scan.load(&set.target);
             if set.solve(scan, PASSES * exact_cost, monitor)? {
+                self.is_scanned = true;
                 return Ok(());
             }
         } else if sketch.load(&set.target).is_some() && set.solve(sketch, PASSES * exact_cost, monitor)? {
@@ -120,10 +124,19 @@ impl<'a> Subproblem<'a> {
         self.price_within(Scope::All, weights)
     }
 
-    /// As [`price`](Self::price), but in a cascade of more than 1,024 events it may see only the 192 on either side
-    /// of the target's. Scores are then too low, and exposures too high.
-    pub fn price_recent(&mut self, weights: &[f64]) -> &[Candidate] {
-        self.price_within(Scope::near(&self.set.target), weights)
+    /// As [`price`](Self::price), but only good enough to rank the candidates.
+    ///
+    /// If the scan has solved the target, it gives its bounds: scores a little too high, and exposures a little too
+    /// low. Otherwise, in a cascade of more than 1,024 events it sees only the 192 on either side of the target's.
+    pub fn price_roughly(&mut self, weights: &[f64]) -> &[Candidate] {
+        let target = &self.set.target;
+        let Some(scan) = self.scan.as_mut().filter(|_| self.is_scanned && self.loaded != Some(Scope::All))
+        else {
+            return self.price_within(Scope::near(target), weights);
+        };
+        scan.price(target, weights);
+        scan.list(target, &mut self.candidates);
+        &self.candidates
     }
 
     fn price_within(&mut self, scope: Scope, weights: &[f64]) -> &[Candidate] {

@@ -75,9 +75,12 @@ impl Posterior {
             if effort.is_spent(block, size, variance, has_weak) {
                 break;
             }
-            chain.adapt();
+            // Looking for new moves takes a pass over all entries, and finds less and less.
             if (block as u32).is_power_of_two() {
+                chain.adapt();
                 chain.find_pairs();
+            } else {
+                chain.set_periods();
             }
         }
 

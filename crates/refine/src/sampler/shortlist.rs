@@ -2,7 +2,7 @@
 //!
 //! A first shortlist begins as the parents of the maximum-likelihood fit. A short run of the chain prunes those, and
 //! the solver's pricing pass then shows which other candidates could take over their infections. A target that
-//! is left with weak edges gets a second, much wider choice. A later chain of the same target needs none of that,
+//! is left with weak edges gets a second, much wider choice, and one with slow edges a third. A later chain of the same target needs none of that,
 //! since it has a [`Start`].
 
 use std::cmp::Reverse;
@@ -24,6 +24,8 @@ const PILOT: usize = 4;
 const RIVALS: usize = 24;
 /// A weak edge has many more rivals: this many are added for each, up to the second number in all.
 const WIDE: (usize, usize) = (64, 256);
+/// Slow edges get this many rivals between them.
+const COMMON: usize = 16;
 /// Any other candidate is added if the prior alone gives it this many transmissions.
 const EXPECTED: f64 = 0.005;
 /// A column stays for the next chain if it has transmitted with this chance.
@@ -73,13 +75,18 @@ impl<'a, 'b> Shortlist<'a, 'b> {
         })?;
         let weights = pilot(&mut chain);
         let parents = chain.columns().iter().filter(|column| column.transmissions > 0).count();
-        self.widen(&mut chain, &weights, RIVALS.max(parents));
+        let rivals = self.new_rivals(&chain, &weights, RIVALS.max(parents));
+        chain.extend(self.columns(&rivals));
         let weights = pilot(&mut chain);
         let weak_edges = chain.weak_edges();
-        if weak_edges > 0 {
-            self.widen(&mut chain, &weights, (WIDE.0 * weak_edges).min(WIDE.1));
-            pilot(&mut chain);
-            chain.find_pairs();
+        // Fewer rivals than were asked for are all that there are.
+        if weak_edges > 0 && rivals.len() >= RIVALS {
+            let rivals = self.new_rivals(&chain, &weights, (WIDE.0 * weak_edges).min(WIDE.1));
+            self.widen(&mut chain, &rivals);
+        }
+        if let Some(weights) = chain.rows_of_slow_edges() {
+            let sources = self.common_sources(&chain, &weights);
+            self.widen(&mut chain, &sources);
         }
         Ok(chain)
     }
@@ -133,11 +140,34 @@ impl<'a, 'b> Shortlist<'a, 'b> {
         found.map(column).collect()
     }
 
-    fn widen(&mut self, chain: &mut Chain, weights: &[f64], count: usize) {
-        let rivals = self.rivals(weights, count, |source, kernel| chain.has(Origin::Edge(source, kernel)));
-        if !rivals.is_empty() {
-            chain.extend(self.columns(&rivals));
+    /// Adds any `edges` to `chain`, and lets them take over.
+    fn widen(&mut self, chain: &mut Chain, edges: &[(NodeId, usize, f64)]) {
+        if !edges.is_empty() {
+            chain.extend(self.columns(edges));
+            pilot(chain);
         }
+        chain.find_pairs();
+    }
+
+    fn new_rivals(&mut self, chain: &Chain, weights: &[f64], count: usize) -> Vec<(NodeId, usize, f64)> {
+        self.rivals(weights, count, |source, kernel| chain.has(Origin::Edge(source, kernel)))
+    }
+
+    /// The candidates outside `chain` that come before the most of the rows with `weights`. Their rates are 0.
+    ///
+    /// A slow edge has a large exposure, so it never looks promising while a few others share its infections by chance.
+    /// But it alone comes before them all.
+    fn common_sources(&mut self, chain: &Chain, weights: &[f64]) -> Vec<(NodeId, usize, f64)> {
+        let candidates = self.subproblem.price_roughly(weights).iter();
+        let mut ranked: Vec<_> = candidates
+            .map(|next| (Reverse((next.score as f32).to_bits()), next.source, next.kernel))
+            .collect();
+        if COMMON < ranked.len() {
+            ranked.select_nth_unstable(COMMON);
+            ranked.truncate(COMMON);
+        }
+        ranked.retain(|&(_, source, kernel)| !chain.has(Origin::Edge(source, kernel)));
+        ranked.into_iter().map(|(_, source, kernel)| (source, kernel, 0.0)).collect()
     }
 
     /// Of the candidates that are not yet taken, the `count` that would gain the most transmissions per unit of
@@ -149,7 +179,7 @@ impl<'a, 'b> Shortlist<'a, 'b> {
         is_taken: impl Fn(NodeId, usize) -> bool,
     ) -> Vec<(NodeId, usize, f64)> {
         let (Self { subproblem, priors, .. }, mut ranked) = (self, Vec::new());
-        for &Candidate { source, kernel, exposure, score, .. } in subproblem.price_recent(weights) {
+        for &Candidate { source, kernel, exposure, score, .. } in subproblem.price_roughly(weights) {
             if score > 0.0 && !is_taken(source, kernel) {
                 let prior = priors.of_edge(source, kernel).prior;
                 let promise = score / (prior.exposure() + exposure);

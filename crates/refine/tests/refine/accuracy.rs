@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use netrate_core::{Dynamics, Names, Network, Result, Silent, score};
-use netrate_generators::Rates;
+use netrate_core::{Dynamics, Model, Names, Network, Result, Silent, score};
+use netrate_generators::{Rates, kronecker};
 use netrate_refine::refine;
 use netrate_simulator::Simulation;
 
@@ -27,6 +27,18 @@ fn finds_edges_and_covers_their_rates_under_every_kernel() -> Result<()> {
         let (accuracy, coverage) = (score(&found, &truth).accuracy, coverage(&found, &truth));
         assert!(accuracy > 0.95 && (0.92..0.98).contains(&coverage), "{model}: {accuracy}, {coverage}");
     }
+    Ok(())
+}
+
+/// Hundreds of nodes of a core come before most infections of a slow edge, and a few of them can share those.
+#[test]
+fn slow_edges_in_a_dense_core_are_not_replaced_by_several_others() -> Result<()> {
+    let model: Model = "exp".parse()?;
+    let truth = PAPER_RATES.assign(kronecker(&"core-periphery".parse()?, 1024, 2048, 1)?, &model, 1)?;
+    let cascades =
+        Simulation::new(5000, 10.0, 1).run(&Dynamics::new(truth.clone(), model, vec![])?, &Silent)?;
+    let score = score(&fit(&cascades, "exp")?.1.network, &truth);
+    assert!(score.precision > 0.992, "{score:?}");
     Ok(())
 }
 

@@ -72,6 +72,7 @@ impl Grid {
     }
 
     /// The cells of `cascade` by node, if it has a line.
+    #[inline(always)]
     pub(super) fn line(&self, cascade: u32) -> Option<&[u16]> {
         self.lines[cascade as usize].map(|line| &self.cells[line as usize * self.width..][..self.width])
     }

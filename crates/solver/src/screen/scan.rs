@@ -6,8 +6,8 @@ use std::cmp::Reverse;
 
 use netrate_core::NodeId;
 
-use super::{Cause, Grid, Screen, closest_companion};
-use crate::simd::{Line, Place, Quantity, RUN, Shape};
+use super::{Candidate, Cause, Grid, Screen, closest_companion};
+use crate::simd::{Line, NO_EXPOSURE, Place, Quantity, RUN, Shape};
 use crate::target::Target;
 
 /// So many cells take the time of one visit of [`Pricing`](super::Pricing).
@@ -61,6 +61,25 @@ impl<'a> Scan<'a> {
                 target.problem.simd.add_lines(shape, Quantity::Exposure, &self.infections.lines, first, sums);
             }
             self.infections.add_others(self.grid, target, shape, Quantity::Exposure, exposures);
+        }
+    }
+
+    /// Sets `candidates` to the bounds of the last pricing, for the sources that may have a score.
+    pub(crate) fn list(&self, target: &Target<'_>, candidates: &mut Vec<Candidate>) {
+        candidates.clear();
+        for (kernel, (ratios, exposures)) in self.ratios.iter().zip(&self.exposures).enumerate() {
+            for ((source, &ratio), exposure) in (0..).map(NodeId).zip(ratios).zip(exposures) {
+                if ratio > 0.0 && source != target.node && target.allowed.contains(source) {
+                    let exposure =
+                        f64::from(exposure.max(NO_EXPOSURE)) * self.grid.shapes[kernel].exposure_unit;
+                    candidates.push(Candidate {
+                        source,
+                        kernel,
+                        exposure,
+                        score: f64::from(ratio.min(f32::MAX)) * exposure,
+                    });
+                }
+            }
         }
     }
 }

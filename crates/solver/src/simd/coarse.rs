@@ -14,7 +14,7 @@ const BATCH: usize = 16;
 /// The range of a score's unit, and what stands for an exposure of zero. A bound that meets the upper end or that
 /// exposure is far above any limit.
 const UNITS: (f64, f64) = (1e-15, 1e30);
-const NO_EXPOSURE: f32 = 1e-30;
+pub(crate) const NO_EXPOSURE: f32 = 1e-30;
 /// The nodes whose totals are in registers at once.
 pub(crate) const RUN: usize = 128;
 

@@ -18,7 +18,7 @@ use std::env;
 use netrate_core::{Error, Result};
 use pulp::Arch;
 
-pub(crate) use coarse::{Clock, Line, Quantity, RUN, Shape};
+pub(crate) use coarse::{Clock, Line, NO_EXPOSURE, Quantity, RUN, Shape};
 pub(crate) use lanes::WIDTH;
 pub(crate) use sweeps::{Place, Sums, prefetch};
 pub(crate) use tails::{Tails, add_overlaps};

@@ -37,6 +37,7 @@ impl Tails {
         Some(Self(values))
     }
 
+    #[inline(always)]
     fn of(&self, cascades: &Cascades, place: &Place) -> &[f64] {
         let index = place.cascade as usize;
         &self.0[cascades.first_event(index)..cascades.first_event(index + 1)]
@@ -55,20 +56,15 @@ pub(crate) fn add_overlaps(
     slot_of: impl Fn(NodeId) -> usize,
     sums: &mut [f64],
 ) {
-    let cascade_of = |place: &Place| cascades.get(place.cascade as usize);
-    let events_of = |place: &Place| {
-        let values = tails.map_or(cascade_of(place).times, |tails| tails.of(cascades, place));
-        let events = scope.events(cascades, place);
-        (&cascade_of(place).nodes[events.clone()], &values[events])
-    };
     let lesser = |a: f64, b: f64| if a < b { a } else { b };
     for (index, place) in places.iter().enumerate() {
-        if let Some((nodes, values)) = ahead(places, index).map(events_of) {
+        if let Some(next) = ahead(places, index) {
+            let (nodes, values) = events_of(cascades, tails, scope, next);
             prefetch(nodes);
             prefetch(values);
         }
-        let (nodes, values) = events_of(place);
-        let end = cascade_of(place).end;
+        let (nodes, values) = events_of(cascades, tails, scope, place);
+        let end = cascades.get(place.cascade as usize).end;
         let events = nodes.iter().map(|&node| slot_of(node)).zip(values.iter().copied());
         let spared = |time: f64| lesser(end - time, end - place.time);
         match kernel {
@@ -79,4 +75,17 @@ pub(crate) fn add_overlaps(
             _ => events.for_each(|(slot, tail)| sums[slot] += tail),
         }
     }
+}
+
+/// The nodes within `scope` of `place`, with their `tails` if there are any, or else with their times.
+#[inline(always)]
+fn events_of<'a>(
+    cascades: &'a Cascades,
+    tails: Option<&'a Tails>,
+    scope: Scope,
+    place: &Place,
+) -> (&'a [NodeId], &'a [f64]) {
+    let (cascade, events) = (cascades.get(place.cascade as usize), scope.events(cascades, place));
+    let values = tails.map_or(cascade.times, |tails| tails.of(cascades, place));
+    (&cascade.nodes[events.clone()], &values[events])
 }

@@ -95,7 +95,7 @@ fn a_subproblem_shows_the_naive_tables() {
         }
         let weights: Vec<_> = (0..subproblem.rows()).map(|row| 1.0 + row as f64).collect();
         let candidates = subproblem.price(&weights).to_vec();
-        assert_eq!(subproblem.price_recent(&weights), candidates);
+        assert_eq!(subproblem.price_roughly(&weights), candidates);
         assert_eq!(
             candidates.len(),
             (0..32).filter(|&j| tables.hazards.iter().any(|row| row[j] > 0.0)).count()

@@ -75,15 +75,37 @@ fn no_edge_is_missed_in_a_large_sparse_network() {
 }
 
 #[test]
-fn recent_prices_see_the_neighbours_in_a_long_cascade() {
+fn rough_prices_see_the_neighbours_in_a_long_cascade() {
     let cascades =
         observe([(0..2000).map(|node| (node, f64::from(node))).collect()], Window::Horizon(3000.0));
     let problem = Problem::new(&cascades, &"heavy:9".parse().unwrap()).unwrap();
     let prices = problem.open_with(&[NodeId(1500)], &Silent, |subproblem| {
-        Ok((subproblem.price_recent(&[2.0]).to_vec(), subproblem.price(&[2.0]).to_vec()))
+        Ok((subproblem.price_roughly(&[2.0]).to_vec(), subproblem.price(&[2.0]).to_vec()))
     });
     let (recent, all) = &prices.unwrap()[0];
     assert_eq!((all.len(), &recent[..]), (1500, &all[1500 - 192..]));
+}
+
+#[test]
+fn rough_prices_are_close_to_the_exact_ones_however_long_the_window() {
+    for (cascades, model) in [(crowded(10.0), "exp"), (crowded(10.0), "ray"), (crowded(1e6), "exp")] {
+        let problem = Problem::new(&cascades, &model.parse().unwrap()).unwrap();
+        let prices = problem.open_with(&[NodeId(7)], &Silent, |subproblem| {
+            subproblem.solve_roughly(&Silent)?;
+            let weights = vec![2.0; subproblem.rows()];
+            Ok((subproblem.price_roughly(&weights).to_vec(), subproblem.price(&weights).to_vec()))
+        });
+        let (rough, exact) = &prices.unwrap()[0];
+        let top = exact.iter().map(|candidate| candidate.score).fold(0.0, f64::max);
+        for exact in exact {
+            let rough = rough.iter().find(|rough| rough.source == exact.source).unwrap();
+            assert!(
+                (0.999 * exact.score..exact.score + 0.1 * top).contains(&rough.score),
+                "{rough:?}, {exact:?}"
+            );
+            assert!((0.9..1.001).contains(&(rough.exposure / exact.exposure)), "{rough:?}, {exact:?}");
+        }
+    }
 }
 
 /// The search for recent causes stops on the strength of this, so a new kernel must keep to it.

@@ -12,8 +12,10 @@ use crate::sampler::gamma::Gamma;
 
 /// An edge is weak if it has at most this many infections.
 const WEAK: u32 = 4;
+/// An edge is slow below this share of the prior's mean rate, unless a shape of 1 or less makes that usual.
+const SLOW: f64 = 0.125;
 /// A column dominates a row with more than this share of its intensity.
-const DOMINANT: f64 = 0.75;
+pub(super) const DOMINANT: f64 = 0.75;
 
 /// A prior, with what all its columns would otherwise work out again.
 #[derive(Debug, Clone, Copy)]
@@ -111,6 +113,12 @@ impl Column {
 
     pub(super) fn is_weak(&self) -> bool {
         self.source().is_some() && (1..=WEAK).contains(&self.transmissions)
+    }
+
+    /// Whether it is an edge that transmits, at a rate that is too low to be usual under its prior.
+    pub(super) fn is_slow(&self) -> bool {
+        let (rate, mean) = (self.rate_shape() / self.scale, self.shape / (self.scale - self.exposure));
+        self.source().is_some() && self.transmissions > 0 && self.shape > 1.0 && rate < SLOW * mean
     }
 
     /// The rows that have most of their intensity from it, with its entries. Toggles can hardly remove it from those.

@@ -24,6 +24,7 @@ use netrate_core::random::Stream;
 
 use assignment::Assignments;
 use collapsed::Collapsed;
+use column::DOMINANT;
 pub(crate) use column::{Average, Column, ColumnPrior};
 use common::Common;
 use log_product::log_product;
@@ -175,6 +176,21 @@ impl Chain {
             .count()
     }
 
+    /// `1 / u_c` for the rows that slow edges dominate between them, and 0 for the others, unless there is no such row.
+    pub(crate) fn rows_of_slow_edges(&self) -> Option<Vec<f64>> {
+        let mut slow = self.columns.iter().filter(|column| column.is_slow()).peekable();
+        let mut weights = slow.peek().map(|_| vec![0.0; self.rows()])?;
+        for column in slow {
+            column.entries().for_each(|(row, entry)| weights[row] += column.strength * entry);
+        }
+        for ((weight, intensity), inverse) in
+            weights.iter_mut().zip(&self.intensities).zip(self.inverse_intensities())
+        {
+            *weight = if *weight > DOMINANT * intensity { inverse } else { 0.0 };
+        }
+        weights.iter().any(|&weight| weight > 0.0).then_some(weights)
+    }
+
     /// `1 / u_c` for every row, in the unit of the data.
     pub(crate) fn inverse_intensities(&self) -> impl Iterator<Item = f64> {
         self.intensities.iter().zip(&self.row_scales).map(|(intensity, scale)| 1.0 / (intensity * scale))
@@ -227,8 +243,14 @@ impl Chain {
         self.refresh();
     }
 
-    /// Sets how often each move is tried, from how often it could be taken so far.
+    /// Sets the periods, and gives collapsed steps to the rows that need them.
     pub(crate) fn adapt(&mut self) {
+        self.set_periods();
+        self.collapsed.adapt(&mut self.columns, &self.common.intensities);
+    }
+
+    /// Sets how often each move is tried, from how often it could be taken so far.
+    pub(crate) fn set_periods(&mut self) {
         let period =
             |chance: f64| ((LIVELY / chance).clamp(1.0, f64::from(MAX_PERIOD)) as u32).next_power_of_two();
         for column in &mut self.columns {
@@ -237,7 +259,6 @@ impl Chain {
         for pair in &mut self.pairs {
             pair.period = pair.acceptance.mean().map_or(1, period);
         }
-        self.collapsed.adapt(&mut self.columns, &self.common.intensities);
     }
 
     /// Sums the intensities from scratch, which also clears the rounding errors of the moves.

@@ -29,7 +29,7 @@ pub(super) struct Pair {
 /// Pairs each column with the present ones whose rows it could best take over.
 pub(super) fn pairs(columns: &[Column], intensities: &[f64]) -> Vec<Pair> {
     let edges = || columns.iter().enumerate().filter(|(_, column)| column.source().is_some());
-    // A row's owner is the edge that dominates it. An edge that owns few of its rows needs no partner.
+    // A row's owner is the edge that dominates it.
     let mut owners: Vec<Option<(usize, f64)>> = vec![None; intensities.len()];
     let mut owned = vec![0.0; columns.len()];
     let mut counts: Vec<u32> =
@@ -37,10 +37,9 @@ pub(super) fn pairs(columns: &[Column], intensities: &[f64]) -> Vec<Pair> {
     counts.sort_unstable_by(|a, b| b.cmp(a));
     let few = counts.get(FEW.1).map_or(1, |&count| count.min(FEW.0));
     for (index, column) in edges().filter(|(_, column)| column.transmissions > few) {
-        let count = column.dominated_rows(intensities).count() as u32;
-        if 4 * count >= column.transmissions {
-            column.dominated_rows(intensities).for_each(|(row, entry)| owners[row] = Some((index, entry)));
-            owned[index] = f64::from(count);
+        for (row, entry) in column.dominated_rows(intensities) {
+            owners[row] = Some((index, entry));
+            owned[index] += 1.0;
         }
     }
 

@@ -140,7 +140,7 @@ impl Collapsed {
             let new = if mark < common {
                 OUTSIDE
             } else if mark < sum {
-                listed[self.sums.iter().take_while(|&&so_far| so_far <= mark).count()]
+                listed[self.sums[..listed.len()].iter().filter(|&&so_far| so_far <= mark).count()]
             } else {
                 let entries = self.layout.entries_of(number);
                 *entries.get(entries.partition_point(|entry| entry.so_far <= mark - sum)).unwrap_or(&old)
