@@ -40,6 +40,7 @@ mod repeats;
 mod screen;
 mod simd;
 mod slots;
+mod sparse;
 mod subproblem;
 mod target;
 mod working_set;

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use crate::column::Column;
 use crate::simd::{InstructionSet, WIDTH};
+use crate::sparse;
 
 /// A dense copy is kept while it has at most this many cells per entry, beyond [`SPARE_CELLS`].
 const CELLS_PER_ENTRY: usize = 4;
@@ -104,7 +105,7 @@ impl Matrix {
             return self.simd.dot(self.dense(j), vector);
         }
         let (rows, values) = self.entries(j);
-        rows.iter().zip(values).map(|(&row, value)| value * vector[row as usize]).sum()
+        sparse::dot(rows, values, vector)
     }
 
     /// `Σ_c a_cj / vector_c`, and the sum of the squares of those terms.
@@ -123,6 +124,6 @@ impl Matrix {
             return self.simd.add_scaled(self.dense(j), factor, vector);
         }
         let (rows, values) = self.entries(j);
-        rows.iter().zip(values).for_each(|(&row, value)| vector[row as usize] += factor * value);
+        sparse::add_scaled(rows, values, factor, vector);
     }
 }

@@ -117,7 +117,7 @@ fn substitute_forward(factor: &[f64], values: &mut [f64]) {
 }
 
 /// Four sums run side by side, because each addition would wait for the last.
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_runs, a_rest), (b_runs, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
     let mut sums = [0.0; 4];
     for (a, b) in a_runs.iter().zip(b_runs) {

@@ -1,7 +1,9 @@
 //! Coordinate descent and conjugate gradients, for sparse working sets. No Hessian is stored, so a node may
 //! have any number of parents.
 
+use super::direct::dot;
 use super::{NEGLIGIBLE, Quadratic};
+use crate::sparse;
 
 const MAX_ROUNDS: usize = 50;
 /// Coordinate sweeps per round. They find the bounds that hold, and solve a well-conditioned problem alone.
@@ -26,21 +28,22 @@ struct Variable {
 #[derive(Debug, Default)]
 struct Model {
     variables: Vec<Variable>,
-    entries: Vec<(u32, f64)>,
+    rows: Vec<u32>,
+    values: Vec<f64>,
 }
 
 impl Model {
     fn dot(&self, variable: &Variable, by_row: &[f64]) -> f64 {
-        self.entries[variable.start..variable.end]
-            .iter()
-            .map(|&(row, value)| value * by_row[row as usize])
-            .sum()
+        sparse::dot(
+            &self.rows[variable.start..variable.end],
+            &self.values[variable.start..variable.end],
+            by_row,
+        )
     }
 
     fn add_to(&self, variable: &Variable, factor: f64, by_row: &mut [f64]) {
-        for &(row, value) in &self.entries[variable.start..variable.end] {
-            by_row[row as usize] += factor * value;
-        }
+        let entries = variable.start..variable.end;
+        sparse::add_scaled(&self.rows[entries.clone()], &self.values[entries], factor, by_row);
     }
 
     fn gradient(&self, variable: &Variable, step: f64, change: &[f64]) -> f64 {
@@ -85,16 +88,18 @@ impl Descent {
 
     fn load(&mut self, quadratic: &Quadratic<'_>) {
         let &Quadratic { matrix, columns, weights, shares, ratios, violation } = quadratic;
-        let Model { variables, entries } = &mut self.model;
+        let Model { variables, rows, values } = &mut self.model;
         variables.clear();
-        entries.clear();
+        rows.clear();
+        values.clear();
         for &j in columns {
-            let (start, (rows, values)) = (entries.len(), matrix.entries(j));
-            entries.extend(rows.iter().zip(values).map(|(&row, value)| (row, value * weights[row as usize])));
-            let curvature: f64 = entries[start..].iter().map(|(_, value)| value * value).sum();
+            let (start, (own_rows, own_values)) = (rows.len(), matrix.entries(j));
+            rows.extend_from_slice(own_rows);
+            values.extend(own_rows.iter().zip(own_values).map(|(&row, value)| value * weights[row as usize]));
+            let curvature = dot(&values[start..], &values[start..]);
             let damping = curvature * 0.01 * violation.min(1.0);
             let (slope, bound, flatness) = (1.0 - ratios[j], -shares[j], 1.0 / (curvature + damping));
-            variables.push(Variable { start, end: entries.len(), slope, bound, damping, flatness });
+            variables.push(Variable { start, end: rows.len(), slope, bound, damping, flatness });
         }
         self.change.clear();
         self.change.resize(weights.len(), 0.0);
