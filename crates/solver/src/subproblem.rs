@@ -26,7 +26,7 @@ pub struct Subproblem<'a> {
     candidates: Vec<Candidate>,
     /// How much of this target `pricing` holds.
     loaded: Option<Scope>,
-    /// Whether `scan` has solved this target, which shows that its bounds are close.
+    /// Whether `scan` has solved this target on a fine enough clock, which shows that its bounds are close.
     is_scanned: bool,
     is_solved: bool,
 }
@@ -84,7 +84,7 @@ impl<'a> Subproblem<'a> {
         if let Some(scan) = scan.as_mut().filter(|_| scan_cost < exact_cost) {
             scan.load(&set.target);
             if set.solve(scan, PASSES * exact_cost, monitor)? {
-                self.is_scanned = true;
+                self.is_scanned = scan.resolves(&set.target);
                 return Ok(());
             }
         } else if sketch.load(&set.target).is_some() && set.solve(sketch, PASSES * exact_cost, monitor)? {

@@ -20,6 +20,8 @@ const TILE: usize = 2048;
 const LEADERS: usize = 64;
 /// So many ratios are compared with the limit at once.
 const FEW: usize = 8;
+/// The clock is fine enough for a row that comes this many ticks after its cascade's start.
+const FINE: u16 = 256;
 
 #[derive(Debug)]
 pub(crate) struct Scan<'a> {
@@ -46,6 +48,14 @@ impl<'a> Scan<'a> {
         let line = target.problem.cascades.names().len().div_ceil(CELLS_PER_VISIT);
         let row = |place: &Place| self.grid.line(place.cascade).map_or(place.reach as usize, |_| line);
         self.grid.shapes.len() * (OVERHEAD * line + target.rows().iter().map(row).sum::<usize>())
+    }
+
+    /// Whether the clock is fine enough for most rows of `target`. It is not if windows are far longer than delays.
+    pub(crate) fn resolves(&self, target: &Target<'_>) -> bool {
+        let since_start =
+            |place: &Place| place.time - target.problem.cascades.get(place.cascade as usize).start();
+        let fine = target.rows().iter().filter(|place| self.grid.clock.ticks(since_start(place)) >= FINE);
+        2 * fine.count() > target.rows
     }
 
     /// Bounds the exposures of `target`.

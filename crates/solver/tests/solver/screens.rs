@@ -1,7 +1,7 @@
 //! Data on which candidates are ruled out by bounds, against the likelihood of all of them.
 
 use netrate_core::{Cascades, Kernel, NodeId, Silent, Window, random};
-use netrate_solver::{InstructionSet, Problem};
+use netrate_solver::{Candidate, InstructionSet, Problem};
 use rand::RngExt;
 
 use crate::likelihood::assert_optimal;
@@ -86,16 +86,21 @@ fn rough_prices_see_the_neighbours_in_a_long_cascade() {
     assert_eq!((all.len(), &recent[..]), (1500, &all[1500 - 192..]));
 }
 
+/// The rough and the exact prices of one solved target.
+fn prices(cascades: &Cascades, model: &str) -> (Vec<Candidate>, Vec<Candidate>) {
+    let problem = Problem::new(cascades, &model.parse().unwrap()).unwrap();
+    let prices = problem.open_with(&[NodeId(7)], &Silent, |subproblem| {
+        subproblem.solve_roughly(&Silent)?;
+        let weights = vec![2.0; subproblem.rows()];
+        Ok((subproblem.price_roughly(&weights).to_vec(), subproblem.price(&weights).to_vec()))
+    });
+    prices.unwrap().remove(0)
+}
+
 #[test]
-fn rough_prices_are_close_to_the_exact_ones_however_long_the_window() {
-    for (cascades, model) in [(crowded(10.0), "exp"), (crowded(10.0), "ray"), (crowded(1e6), "exp")] {
-        let problem = Problem::new(&cascades, &model.parse().unwrap()).unwrap();
-        let prices = problem.open_with(&[NodeId(7)], &Silent, |subproblem| {
-            subproblem.solve_roughly(&Silent)?;
-            let weights = vec![2.0; subproblem.rows()];
-            Ok((subproblem.price_roughly(&weights).to_vec(), subproblem.price(&weights).to_vec()))
-        });
-        let (rough, exact) = &prices.unwrap()[0];
+fn rough_prices_of_a_scanned_target_are_close_to_the_exact_ones() {
+    for model in ["exp", "ray"] {
+        let (rough, exact) = prices(&crowded(10.0), model);
         let top = exact.iter().map(|candidate| candidate.score).fold(0.0, f64::max);
         for exact in exact {
             let rough = rough.iter().find(|rough| rough.source == exact.source).unwrap();
@@ -105,6 +110,17 @@ fn rough_prices_are_close_to_the_exact_ones_however_long_the_window() {
             );
             assert!((0.9..1.001).contains(&(rough.exposure / exact.exposure)), "{rough:?}, {exact:?}");
         }
+    }
+}
+
+/// One tick of the scan is then longer than all delays, so its bounds would count later events as earlier ones.
+#[test]
+fn rough_prices_are_not_inflated_by_a_window_far_longer_than_the_delays() {
+    let (rough, exact) = prices(&crowded(1e6), "exp");
+    assert!(!rough.is_empty());
+    for rough in rough {
+        let exact = exact.iter().find(|exact| exact.source == rough.source).unwrap();
+        assert!(rough.score <= exact.score, "{rough:?}, {exact:?}");
     }
 }
 
