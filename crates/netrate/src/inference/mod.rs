@@ -35,8 +35,8 @@ pub(crate) fn infer_here(
     settings: &Settings,
     monitor: &dyn Monitor,
 ) -> Result<Fit> {
-    let monitor =
-        &Paced::new(monitor, cascades.names().len(), remedies(settings, settings.method.has_rates()))?;
+    let nodes = cascades.names().len();
+    let monitor = &Paced::new(monitor, nodes, remedies(settings, nodes, settings.method.has_rates()))?;
     match settings.checked_for(cascades, data.clock())? {
         CheckedSettings::NetInf(netinf) => baselines::netinf(cascades, data, netinf, monitor),
         CheckedSettings::Connie(connie, rho) => {

@@ -18,6 +18,8 @@ const VARIABLE: &str = "NETRATE_LONG_RUN";
 const SETTLED: (f64, f64) = (0.1, 0.05);
 /// It speaks again if the whole time is off by this factor, and has by then run this many times as long.
 const REVISION: f64 = 2.0;
+/// Among this many nodes most chains are as short as they can be, and the choice of the model is a small part of a run.
+const MANY_NODES: usize = 10_000;
 
 /// Passes all on to a monitor, and watches the pace.
 pub(crate) struct Paced<'a> {
@@ -115,16 +117,17 @@ impl Pace {
     }
 }
 
-/// What would shorten a run with `settings`, which may be one that `can_be_spread` over machines.
-pub(crate) fn remedies(settings: &Settings, can_be_spread: bool) -> Vec<String> {
+/// What would shorten a run with `settings` on so many `nodes`, which may be one that `can_be_spread` over machines.
+pub(crate) fn remedies(settings: &Settings, nodes: usize, can_be_spread: bool) -> Vec<String> {
     let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
     let is_refined = settings.method == Method::Refined;
     let is_auto = settings.model.as_deref().map_or(is_refined, |model| model == "auto");
+    let can_sample_less = is_refined && settings.effort.is_none_or(|effort| effort > 0.25);
     let remedies = [
         (rayon::current_num_threads() < cores, "use all cores with --threads"),
         (is_refined, "take --method mle"),
-        (is_refined && settings.effort.is_none_or(|effort| effort > 0.25), "take --effort 0.25"),
-        (is_auto, "name a model with --model"),
+        (can_sample_less && nodes < MANY_NODES, "take --effort 0.25"),
+        (is_auto && nodes < MANY_NODES, "name a model with --model"),
         (true, "keep fewer events with --top-nodes or --horizon"),
         (can_be_spread, "spread it over machines with --shard"),
     ];
@@ -147,6 +150,17 @@ mod tests {
             }
         }
         notices
+    }
+
+    #[test]
+    fn a_large_network_is_not_told_to_take_flags_that_would_save_it_nothing() {
+        let names = |flag: &str, nodes: usize| {
+            remedies(&Settings::default(), nodes, true).iter().any(|remedy| remedy.contains(flag))
+        };
+        for flag in ["--effort", "--model"] {
+            assert!(names(flag, 500) && !names(flag, 500_000), "{flag}");
+        }
+        assert!(names("--method mle", 500_000));
     }
 
     #[test]
