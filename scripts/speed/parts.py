@@ -19,8 +19,8 @@ MODELS = ["exp", "pow", "ray"]
 HUB_CASCADES = 400_000
 #: A smaller speed-up over SciPy is a regression. Ratios move by about a fifth between runs.
 SPEED_UPS = {
-    "hierarchical": {"exp": 45, "pow": 40, "ray": 40},
-    "core-periphery": {"exp": 30, "pow": 20, "ray": 40},
+    "hierarchical": {"exp": 50, "pow": 45, "ray": 40},
+    "core-periphery": {"exp": 60, "pow": 20, "ray": 65},
 }
 
 
@@ -53,7 +53,7 @@ def real(bench: Bench) -> Iterator[Row]:
     if bench.public_data is None:
         raise Skipped("NETRATE_DATA is not set")
     data = Input("memetracker-500, exp", bench.public_data / "memetracker-500/train.txt", horizon=168)
-    yield against_reference(bench, "scipy", data, None if bench.shrink == 1 else 16, 15)
+    yield against_reference(bench, "scipy", data, None if bench.shrink == 1 else 16, 30)
 
 
 def cvxpy(bench: Bench) -> Iterator[Row]:
@@ -83,7 +83,7 @@ def threads(bench: Bench) -> Iterator[Row]:
     data = bench.paper_input("core-periphery")
     one, two = bench.inference(data), bench.inference(data, "other")
     two.threads = 2
-    yield same_edges_faster(one, two, 1.3)
+    yield same_edges_faster(one, two, 1.5)
 
 
 def simd(bench: Bench) -> Iterator[Row]:
@@ -131,7 +131,7 @@ def hub(bench: Bench) -> Iterator[Row]:
         yield growth(bench, "a hub in {:,} cascades", inputs.hub, HUB_CASCADES, method)
     data = Input(f"a hub in {HUB_CASCADES // bench.shrink:,} cascades", bench.folder / "awkward.txt")
     inputs.hub(data, HUB_CASCADES // bench.shrink)
-    yield replace(against_mle(bench, data, 5), case=f"{data.name}: seconds, refined / mle")
+    yield replace(against_mle(bench, data, 11), case=f"{data.name}: seconds, refined / mle")
 
 
 def long(bench: Bench) -> Iterator[Row]:

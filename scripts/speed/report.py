@@ -54,7 +54,7 @@ def draw(rows: list[Row], stem: Path) -> None:
 
     groups = by_part(rows)
     heights = [len(group) for group in groups.values()]
-    figure = Figure(figsize=(9, 0.7 + 0.24 * len(rows) + 0.4 * len(groups)), layout="constrained")
+    figure = Figure(figsize=(11, 0.7 + 0.24 * len(rows) + 0.4 * len(groups)), layout="constrained")
     panels = figure.subplots(len(groups), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     for panel, (name, group) in zip(panels, groups.items(), strict=True):
         for place, row in enumerate(group):
