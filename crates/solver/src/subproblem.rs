@@ -26,7 +26,7 @@ pub struct Subproblem<'a> {
     candidates: Vec<Candidate>,
     /// How much of this target `pricing` holds.
     loaded: Option<Scope>,
-    /// Whether `scan` has solved this target on a fine enough clock, which shows that its bounds are close.
+    /// Whether `scan` has solved this target.
     is_scanned: bool,
     is_solved: bool,
 }
@@ -84,7 +84,7 @@ impl<'a> Subproblem<'a> {
         if let Some(scan) = scan.as_mut().filter(|_| scan_cost < exact_cost) {
             scan.load(&set.target);
             if set.solve(scan, PASSES * exact_cost, monitor)? {
-                self.is_scanned = scan.resolves(&set.target);
+                self.is_scanned = true;
                 return Ok(());
             }
         } else if sketch.load(&set.target).is_some() && set.solve(sketch, PASSES * exact_cost, monitor)? {
@@ -126,12 +126,13 @@ impl<'a> Subproblem<'a> {
 
     /// As [`price`](Self::price), but only good enough to rank the candidates.
     ///
-    /// If the scan has solved the target, it gives its bounds: scores a little too high, and exposures a little too
-    /// low. Otherwise, in a cascade of more than 1,024 events it sees only the 192 on either side of the target's.
+    /// If the scan has solved the target on a fine enough clock, it gives its bounds: scores a little too high, and
+    /// exposures a little too low. Otherwise, in a cascade of more than 1,024 events it sees only the 192 on either side
+    /// of the target's.
     pub fn price_roughly(&mut self, weights: &[f64]) -> &[Candidate] {
         let target = &self.set.target;
-        let Some(scan) = self.scan.as_mut().filter(|_| self.is_scanned && self.loaded != Some(Scope::All))
-        else {
+        let may_scan = self.is_scanned && self.loaded != Some(Scope::All);
+        let Some(scan) = self.scan.as_mut().filter(|scan| may_scan && scan.resolves(target)) else {
             return self.price_within(Scope::near(target), weights);
         };
         scan.price(target, weights);
