@@ -48,13 +48,12 @@ def scale(bench: Bench) -> Iterator[Row]:
 
 
 def shards(bench: Bench) -> Iterator[Row]:
-    # Work is dealt out by pairs of events, which do not tell whose chains will run long.
-    for method, at_most in [("mle", 1.3), ("refined", 1.8)]:
+    for method in ["mle", "refined"]:
         whole = bench.inference(bench.paper_input("core-periphery"))
         whole.method = method
         _, _, seconds = in_shards(bench, whole)
         case = f"{whole.data.name}, {method}: slowest / mean"
-        yield Row(case, max(seconds), sum(seconds) / SHARDS, at_most=at_most, note="identical output")
+        yield Row(case, max(seconds), sum(seconds) / SHARDS, at_most=1.3, note="identical output")
     whole = bench.inference(hierarchical(bench, MILLION // bench.shrink))
     one, plan, seconds = in_shards(bench, whole)
     note = f"the plan takes {plan:.1f} s more; identical output"
