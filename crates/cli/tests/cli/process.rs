@@ -43,7 +43,7 @@ fn a_long_run_says_so_without_a_terminal() {
 fn a_signal_while_writing_leaves_the_old_files_and_no_others() {
     let sandbox = with_many_edges();
     sandbox.write("run.json", "old");
-    // Under `nohup` these tests pass on that a hang-up is to be ignored, and the run would wait for ever.
+    // If the tests run under `nohup`, the child ignores a hang-up too, and would never end.
     let is_nohup = Command::new("sh").args(["-c", "kill -1 $$"]).status().unwrap().success();
     for signal in [1, 2, 15].into_iter().filter(|&signal| signal != 1 || !is_nohup) {
         let mut child = start_writing(&sandbox);
