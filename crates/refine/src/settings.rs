@@ -3,6 +3,7 @@
 use netrate_core::{Cascades, Error, Model, Periods, Result};
 
 use crate::clock::detect_tick;
+use crate::sampler::effort::Effort;
 use crate::sampler::estimate::significant;
 
 /// What the refined method is told. None of it tunes the fit.
@@ -68,6 +69,12 @@ impl Settings {
             Error::check_positive("tick", tick)?;
         }
         Ok(())
+    }
+
+    /// Whether the least effort would shorten a run on `cascades`. On a coarse clock it also draws the times less often.
+    pub fn can_sample_less(&self, cascades: &Cascades) -> bool {
+        let has_longer_chains = self.effort > 1.0 || !Effort::is_minimal(cascades.names().len());
+        self.effort > 0.25 && (has_longer_chains || matches!(self.tick.of(cascades), Ok(Some(_))))
     }
 }
 

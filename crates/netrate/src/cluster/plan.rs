@@ -25,7 +25,7 @@ impl Plan {
         let (cascades, clock) = (&dataset.cascades, dataset.clock);
         let (checked, periods) =
             (settings.checked_with(cascades, clock)?, settings.periods_of(cascades, clock)?);
-        let monitor = Paced::new(monitor, 0, remedies(settings, cascades.names().len(), false))?;
+        let monitor = Paced::new(monitor, 0, remedies(&checked, cascades, false))?;
         let run = &mut |round: &Round, targets: &[NodeId]| round.run(cascades, targets, &monitor);
         let estimator = Estimator::new(cascades, checked, periods, run)?;
         Ok(Self { data: cascades.fingerprint(), settings: describe(settings, dataset)?, estimator })

@@ -35,14 +35,15 @@ pub(crate) fn infer_here(
     settings: &Settings,
     monitor: &dyn Monitor,
 ) -> Result<Fit> {
-    let nodes = cascades.names().len();
-    let monitor = &Paced::new(monitor, nodes, remedies(settings, nodes, settings.method.has_rates()))?;
-    match settings.checked_for(cascades, data.clock())? {
+    let checked = settings.checked_for(cascades, data.clock())?;
+    let remedies = remedies(&checked, cascades, settings.method.has_rates());
+    let monitor = &Paced::new(monitor, cascades.names().len(), remedies)?;
+    match checked {
         CheckedSettings::NetInf(netinf) => baselines::netinf(cascades, data, netinf, monitor),
         CheckedSettings::Connie(connie, rho) => {
             Ok(baselines::connie(cascades, data, connie, &[rho], monitor)?.remove(0))
         }
-        checked @ (CheckedSettings::Refined(_) | CheckedSettings::Mle(_)) => {
+        CheckedSettings::Refined(_) | CheckedSettings::Mle(_) => {
             // All rounds and the test for drift then share one index.
             let _index = tests_drift(cascades, settings).then(|| Occurrences::new(cascades));
             infer_in_rounds(cascades, data, settings, checked, &mut |round, targets| {

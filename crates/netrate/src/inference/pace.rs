@@ -7,9 +7,9 @@ use std::num::NonZero;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use netrate_core::{Error, LongRun, Monitor, Result};
+use netrate_core::{Cascades, Error, LongRun, Monitor, Result};
 
-use crate::{Method, Settings};
+use super::CheckedSettings;
 
 /// A run is long if it has this many seconds to go, unless the variable gives another number.
 const LONG_SECONDS: f64 = 60.0;
@@ -18,7 +18,7 @@ const VARIABLE: &str = "NETRATE_LONG_RUN";
 const SETTLED: (f64, f64) = (0.1, 0.05);
 /// It speaks again if the whole time is off by this factor, and has by then run this many times as long.
 const REVISION: f64 = 2.0;
-/// Among this many nodes most chains are as short as they can be, and the choice of the model is a small part of a run.
+/// Among this many nodes the choice of the model is a small part of a run.
 const MANY_NODES: usize = 10_000;
 
 /// Passes all on to a monitor, and watches the pace.
@@ -117,17 +117,19 @@ impl Pace {
     }
 }
 
-/// What would shorten a run with `settings` on so many `nodes`, which may be one that `can_be_spread` over machines.
-pub(crate) fn remedies(settings: &Settings, nodes: usize, can_be_spread: bool) -> Vec<String> {
+/// What would shorten a run with `settings` on `cascades`, which may be one that `can_be_spread` over machines.
+pub(crate) fn remedies(settings: &CheckedSettings, cascades: &Cascades, can_be_spread: bool) -> Vec<String> {
     let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
-    let is_refined = settings.method == Method::Refined;
-    let is_auto = settings.model.as_deref().map_or(is_refined, |model| model == "auto");
-    let can_sample_less = is_refined && settings.effort.is_none_or(|effort| effort > 0.25);
+    let (refined, is_auto) = match settings {
+        CheckedSettings::Refined(refined) => (Some(refined), refined.model.is_none()),
+        CheckedSettings::Mle(model) => (None, model.is_none()),
+        CheckedSettings::NetInf(_) | CheckedSettings::Connie(..) => (None, false),
+    };
     let remedies = [
         (rayon::current_num_threads() < cores, "use all cores with --threads"),
-        (is_refined, "take --method mle"),
-        (can_sample_less && nodes < MANY_NODES, "take --effort 0.25"),
-        (is_auto && nodes < MANY_NODES, "name a model with --model"),
+        (refined.is_some(), "take --method mle"),
+        (refined.is_some_and(|refined| refined.can_sample_less(cascades)), "take --effort 0.25"),
+        (is_auto && cascades.names().len() < MANY_NODES, "name a model with --model"),
         (true, "keep fewer events with --top-nodes or --horizon"),
         (can_be_spread, "spread it over machines with --shard"),
     ];
@@ -136,6 +138,9 @@ pub(crate) fn remedies(settings: &Settings, nodes: usize, can_be_spread: bool) -
 
 #[cfg(test)]
 mod tests {
+    use netrate_core::Window;
+    use netrate_refine::Tick;
+
     use super::*;
 
     /// The time and the estimate of each notice, for stages of so many steps, each of so many seconds.
@@ -152,15 +157,28 @@ mod tests {
         notices
     }
 
+    /// Whether a default run on so many `nodes` is told of `flag`, once its settings have had a `change`.
+    fn is_named(flag: &str, nodes: usize, change: impl Fn(&mut netrate_refine::Settings)) -> bool {
+        let rows = (0..nodes).map(|node| ((node / 2).to_string(), node.to_string(), (node % 2) as f64));
+        let cascades = Cascades::from_events(rows, Window::Horizon(10.0)).unwrap();
+        let mut settings = netrate_refine::Settings::default();
+        change(&mut settings);
+        remedies(&CheckedSettings::Refined(settings), &cascades, true).iter().any(|text| text.contains(flag))
+    }
+
     #[test]
     fn a_large_network_is_not_told_to_take_flags_that_would_save_it_nothing() {
-        let names = |flag: &str, nodes: usize| {
-            remedies(&Settings::default(), nodes, true).iter().any(|remedy| remedy.contains(flag))
-        };
         for flag in ["--effort", "--model"] {
-            assert!(names(flag, 500) && !names(flag, 500_000), "{flag}");
+            assert!(is_named(flag, 500, |_| {}) && !is_named(flag, 20_000, |_| {}), "{flag}");
         }
-        assert!(names("--method mle", 500_000));
+        assert!(is_named("--method mle", 20_000, |_| {}));
+        assert!(!is_named("--effort", 500, |settings| settings.effort = 0.25));
+    }
+
+    #[test]
+    fn less_effort_helps_a_large_network_with_a_coarse_clock_or_a_raised_effort() {
+        assert!(is_named("--effort", 20_000, |settings| settings.tick = Tick::Given(1.0)));
+        assert!(is_named("--effort", 20_000, |settings| settings.effort = 4.0));
     }
 
     #[test]

@@ -30,13 +30,18 @@ impl Effort {
     /// The rule for a user's `effort`, which so many `draws` of the times share, in a network of so many `nodes`.
     pub(crate) fn new(effort: f64, draws: usize, nodes: usize) -> Self {
         let (effort, thousands) = (effort / draws as f64, (nodes as f64 / MANY_NODES).max(1.0));
-        let [least, if_doubtful, most] = if thousands < 10.0 { BLOCKS } else { [2.0, 2.0, BLOCKS[2]] };
+        let [least, if_doubtful, most] = if Self::is_minimal(nodes) { [2.0, 2.0, BLOCKS[2]] } else { BLOCKS };
         Self {
             // It takes two blocks to know an error.
             blocks: [least, if_doubtful, most].map(|blocks| (blocks * effort).max(2.0)),
             variance: STANDARD_ERROR * STANDARD_ERROR / effort,
             costly: COSTLY * effort / thousands,
         }
+    }
+
+    /// Whether most chains among so many `nodes` are as short as they can be, at an effort of 1.
+    pub(crate) fn is_minimal(nodes: usize) -> bool {
+        nodes as f64 >= 10.0 * MANY_NODES
     }
 
     /// Whether so many `blocks` of this `size` are enough, given the `variance` of each doubtful probability.
