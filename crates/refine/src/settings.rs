@@ -6,6 +6,8 @@ use crate::clock::detect_tick;
 use crate::sampler::effort::Effort;
 use crate::sampler::estimate::significant;
 
+const LEAST_EFFORT: f64 = 0.25;
+
 /// What the refined method is told. None of it tunes the fit.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -62,8 +64,8 @@ impl Settings {
                 format!("{min_probability} is not at least 0 and below 1"),
             ));
         }
-        if !(0.25..=1000.0).contains(&effort) {
-            return Err(Error::setting("effort", format!("{effort} is not between 0.25 and 1000")));
+        if !(LEAST_EFFORT..=1000.0).contains(&effort) {
+            return Err(Error::setting("effort", format!("{effort} is not between {LEAST_EFFORT} and 1000")));
         }
         if let Tick::Given(tick) = self.tick {
             Error::check_positive("tick", tick)?;
@@ -74,7 +76,7 @@ impl Settings {
     /// Whether the least effort would shorten a run on `cascades`. On a coarse clock it also draws the times less often.
     pub fn can_sample_less(&self, cascades: &Cascades) -> bool {
         let has_longer_chains = self.effort > 1.0 || !Effort::is_minimal(cascades.names().len());
-        self.effort > 0.25 && (has_longer_chains || matches!(self.tick.of(cascades), Ok(Some(_))))
+        self.effort > LEAST_EFFORT && (has_longer_chains || matches!(self.tick.of(cascades), Ok(Some(_))))
     }
 }
 
